@@ -1,0 +1,1 @@
+"""Censored samples, and the life tests that produce them."""

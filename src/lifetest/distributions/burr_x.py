@@ -1,0 +1,31 @@
+"""The one-parameter Burr type X distribution: F(x) = (1 - exp(-x²))^θ (Burr, 1942)."""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1mexp, log_exponentiated_survival
+
+
+def log_density(x: Array, theta: Array) -> Array:
+    return (theta - 1) * log1mexp(-x * x) + (np.log(2 * x) - x * x) + np.log(theta)
+
+
+def log_survival(x: Array, theta: Array) -> Array:
+    return log_exponentiated_survival(-x * x, theta)
+
+
+def time_at(log_survival: Array, theta: Array) -> Array:
+    return np.sqrt(-log1mexp(log1mexp(log_survival) / theta))
+
+
+FAMILY = Family(
+    name="burr_x",
+    title="Burr type X",
+    parameters={"theta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (-0.7 / log1mexp(-(typical**2)),),
+)

@@ -1,0 +1,31 @@
+"""The exponential distribution: S(x) = exp(-rate x)."""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+
+
+def log_density(x: Array, rate: Array) -> Array:
+    return np.log(rate) - rate * x
+
+
+def log_survival(x: Array, rate: Array) -> Array:
+    return -rate * x
+
+
+def time_at(log_survival: Array, rate: Array) -> Array:
+    return -log_survival / rate
+
+
+FAMILY = Family(
+    name="exponential",
+    title="exponential",
+    parameters={"rate": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (1 / typical,),
+    power="rate",
+)

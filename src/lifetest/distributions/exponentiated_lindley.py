@@ -1,0 +1,31 @@
+"""The exponentiated Lindley distribution: F = (1 - S_L)^β, with S_L Lindley at rate δ.
+
+Nadarajah, Bakouch and Tahmasbi (2011).
+"""
+
+import numpy as np
+
+from lifetest.distributions import lindley
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1mexp, log_exponentiated_survival
+
+
+def log_density(x: Array, beta: Array, delta: Array) -> Array:
+    log_cdf = log1mexp(lindley.log_survival(x, delta))
+    return np.log(beta) + (beta - 1) * log_cdf + lindley.log_density(x, delta)
+
+
+def log_survival(x: Array, beta: Array, delta: Array) -> Array:
+    return log_exponentiated_survival(lindley.log_survival(x, delta), beta)
+
+
+FAMILY = Family(
+    name="exponentiated_lindley",
+    title="exponentiated Lindley",
+    parameters={"beta": POSITIVE, "delta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    start=lambda typical, spread: (1.0, 1 / typical),
+)

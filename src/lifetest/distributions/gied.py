@@ -1,0 +1,36 @@
+"""The generalized inverted exponential distribution: S(x) = (1 - exp(-δ/x))^θ.
+
+Abouammoh and Alshingiti (2009).
+"""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1mexp
+
+
+def log_density(x: Array, delta: Array, theta: Array) -> Array:
+    z = -delta / x
+    return z + (theta - 1) * log1mexp(z) + np.log(delta * theta) - 2 * np.log(x)
+
+
+def log_survival(x: Array, delta: Array, theta: Array) -> Array:
+    return theta * log1mexp(-delta / x)
+
+
+def time_at(log_survival: Array, delta: Array, theta: Array) -> Array:
+    return -delta / log1mexp(log_survival / theta)
+
+
+FAMILY = Family(
+    name="gied",
+    title="generalized inverted exponential",
+    parameters={"delta": POSITIVE, "theta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (0.7 * typical, 1.0),
+    power="theta",
+)

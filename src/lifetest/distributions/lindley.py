@@ -1,0 +1,28 @@
+"""The Lindley distribution: f(x) = δ² (1 + x) exp(-δx) / (1 + δ) (Lindley, 1958)."""
+
+import numpy as np
+
+from lifetest.distributions import two_parameter_lindley
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+
+_BETA = np.ones(())
+
+
+def log_density(x: Array, delta: Array) -> Array:
+    return two_parameter_lindley.log_density(x, _BETA, delta)
+
+
+def log_survival(x: Array, delta: Array) -> Array:
+    return two_parameter_lindley.log_survival(x, _BETA, delta)
+
+
+FAMILY = Family(
+    name="lindley",
+    title="Lindley",
+    parameters={"delta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    start=lambda typical, spread: (1 / typical,),
+)

@@ -1,0 +1,32 @@
+"""The lognormal distribution: log x is normal with mean mu and standard deviation sigma."""
+
+import numpy as np
+import scipy
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE, REAL
+
+
+def log_density(x: Array, mu: Array, sigma: Array) -> Array:
+    z = (np.log(x) - mu) / sigma
+    return -z * z / 2 - np.log(x) - np.log(sigma * np.sqrt(2 * np.pi))
+
+
+def log_survival(x: Array, mu: Array, sigma: Array) -> Array:
+    return scipy.special.log_ndtr((mu - np.log(x)) / sigma)
+
+
+def time_at(log_survival: Array, mu: Array, sigma: Array) -> Array:
+    return np.exp(mu - sigma * scipy.special.ndtri_exp(log_survival))
+
+
+FAMILY = Family(
+    name="lognormal",
+    title="lognormal",
+    parameters={"mu": REAL, "sigma": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (np.log(typical), spread),
+)

@@ -1,0 +1,34 @@
+"""The Marshall–Olkin Lindley distribution: S = β S_L / (1 - (1 - β) S_L).
+
+S_L is the Lindley survival function at rate δ (Ghitany et al., 2012). The odds of failure are
+the Lindley odds divided by β.
+"""
+
+import numpy as np
+
+from lifetest.distributions import lindley
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1mexp
+
+
+def log_density(x: Array, beta: Array, delta: Array) -> Array:
+    log_base = lindley.log_survival(x, delta)
+    denominator = beta * np.exp(log_base) - np.expm1(log_base)
+    return np.log(beta) + lindley.log_density(x, delta) - 2 * np.log(denominator)
+
+
+def log_survival(x: Array, beta: Array, delta: Array) -> Array:
+    log_base = lindley.log_survival(x, delta)
+    return -np.logaddexp(0, log1mexp(log_base) - log_base - np.log(beta))
+
+
+FAMILY = Family(
+    name="marshall_olkin_lindley",
+    title="Marshall–Olkin Lindley",
+    parameters={"beta": POSITIVE, "delta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    start=lambda typical, spread: (1.0, 1 / typical),
+)

@@ -1,0 +1,31 @@
+"""The two-parameter Lindley distribution: f(x) = δ² (β + x) exp(-δx) / (βδ + 1).
+
+Shanker and Mishra (2013). It is a gamma at β = 0 and tends to an exponential as β grows.
+"""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1pmx
+
+
+def log_density(x: Array, beta: Array, delta: Array) -> Array:
+    return np.log(beta + x) - delta * x + (2 * np.log(delta) - np.log1p(beta * delta))
+
+
+def log_survival(x: Array, beta: Array, delta: Array) -> Array:
+    # log(1 + y) - δx, split into two terms of one sign so that nothing cancels near x = 0.
+    y = delta * x / (1 + beta * delta)
+    return log1pmx(y) - y * (beta * delta)
+
+
+FAMILY = Family(
+    name="two_parameter_lindley",
+    title="two-parameter Lindley",
+    parameters={"beta": POSITIVE, "delta": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    start=lambda typical, spread: (typical, 1 / typical),
+)

@@ -1,0 +1,31 @@
+"""The Weibull distribution: S(x) = exp(-(x / scale)^shape)."""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+
+
+def log_density(x: Array, shape: Array, scale: Array) -> Array:
+    log_cumulative_hazard = shape * np.log(x / scale)
+    return log_cumulative_hazard - np.exp(log_cumulative_hazard) + np.log(shape) - np.log(x)
+
+
+def log_survival(x: Array, shape: Array, scale: Array) -> Array:
+    return -np.exp(shape * np.log(x / scale))
+
+
+def time_at(log_survival: Array, shape: Array, scale: Array) -> Array:
+    return scale * (-log_survival) ** (1 / shape)
+
+
+FAMILY = Family(
+    name="weibull",
+    title="Weibull",
+    parameters={"shape": POSITIVE, "scale": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (1.28 / spread, typical * np.exp(0.45 * spread)),
+)
