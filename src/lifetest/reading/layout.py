@@ -1,0 +1,113 @@
+"""Find the table among titles, comments, blank rows and totals."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+
+from lifetest.reading.header import filled, find_header, is_comment, is_units
+from lifetest.reading.headerless import without_header
+from lifetest.reading.limits import MAX_CELLS, check_size
+from lifetest.reading.names import words
+from lifetest.reading.numbers import is_number
+from lifetest.reading.options import ReadOptions
+from lifetest.reading.table import Column, Grid, Row, Table, quoted, text_of
+
+_SEARCHED_ROWS = 200
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median", "summe", "gesamt"}
+
+
+def find_table(grid: Grid, options: ReadOptions) -> Table:
+    """The columns of data in a grid, with a note for whatever else was skipped."""
+    grid = _keep(grid, [_has_content(row) for row in grid.rows])
+    header, start = find_header(grid.rows[:_SEARCHED_ROWS], options)
+    above = start if header is None else header
+    names = [] if header is None else [text_of(c).lstrip("# ") for c in grid.rows[header]]
+    grid = _skip(grid, range(above), "above the data")
+    if header is not None:
+        grid = replace(grid, rows=grid.rows[1:], labels=grid.labels[1:])
+        if grid.rows and is_units(grid.rows[0]):
+            grid = _skip(grid, [0], "of units")
+    comments = [i for i, row in enumerate(grid.rows) if is_comment(row)]
+    # If every row begins with "#", that is how the units are numbered.
+    if len(comments) < len(grid.rows):
+        grid = _skip(grid, comments, "of comment")
+    end = len(grid.rows)
+    while end > 1 and _is_footer(grid.rows[end - 1]):
+        end -= 1
+    grid = _skip(grid, range(end, len(grid.rows)), "below the data")
+    if not grid.rows:
+        return Table(grid.origin, [])
+    width = max(len(names), max(map(len, grid.rows)))
+    check_size(grid.origin.name, width * len(grid.rows), MAX_CELLS, "cells")
+    if header is None:
+        return without_header(grid, _columns(grid, [""] * width), options)
+    return Table(grid.origin, _columns(grid, _align(grid, names, width)), grid.notes)
+
+
+def _has_content(row: Row) -> bool:
+    """Whether a row is more than blanks, a rule drawn with dashes or a Markdown fence."""
+    if row and (not isinstance(row[0], str) or row[0][:1].isalnum()):
+        return True
+    text = "".join(map(text_of, row))
+    return bool(text) and not re.fullmatch(r"[-=:+_ ]{3,}|```\w*", text)
+
+
+def _keep(grid: Grid, kept: list[bool]) -> Grid:
+    rows, labels = list(compress(grid.rows, kept)), list(compress(grid.labels, kept))
+    return replace(grid, rows=rows, labels=labels)
+
+
+def _skip(grid: Grid, skipped: Sequence[int], kind: str) -> Grid:
+    if not skipped:
+        return grid
+    word, first, total = grid.origin.row_word, skipped[0], len(skipped)
+    note = (
+        f"Skipped {total} {word}{'s' * (total > 1)} {kind}: {quoted(_joined(grid.rows[first]))} "
+        f"at {word} {grid.labels[first]}{' and on' * (total > 1)}."
+    )
+    gone = set(skipped)
+    kept = [i not in gone for i in range(len(grid.rows))]
+    return _keep(replace(grid, notes=(*grid.notes, note)), kept)
+
+
+def _joined(row: Row) -> str:
+    return " ".join(map(text_of, filled(row)))
+
+
+def _is_footer(row: Row) -> bool:
+    """Whether a last row is a total or a remark, which a mistyped time must not pass for."""
+    first = filled(row)[0]
+    if is_number(first):
+        return False
+    if _SUMMARIES.intersection(words(text_of(first))[:1]):
+        return True
+    prose = re.match(r"\D(.*: |\S* \S+ \S)", _joined(row)[:200])
+    return bool(prose) and not any(map(is_number, row)) and len(filled(row)) == 1
+
+
+def _align(grid: Grid, names: list[str], width: int) -> list[str]:
+    """One name for each column. A value beyond the header may be half of a split number."""
+    if width == len(names):
+        return names
+    numbered = all(text_of(row[0]) == str(i) for i, row in enumerate(grid.rows, 1))
+    if numbered and all(len(row) == len(names) + 1 and row[-1] for row in grid.rows):
+        return ["", *names]
+    for row, label in zip(grid.rows, grid.labels, strict=True):
+        if extra := filled(row[len(names) :]):
+            raise grid.origin.error(
+                label,
+                f"{quoted(extra[0])} lies beyond the header's last column. Add a heading for it, "
+                "or put quotes around a value that has the separator in it.",
+            )
+    return names
+
+
+def _columns(grid: Grid, names: list[str]) -> list[Column]:
+    """The columns that have a name or any content. Short rows end in empty cells."""
+    columns = []
+    for i, name in enumerate(names):
+        cells = [row[i] if i < len(row) else "" for row in grid.rows]
+        if name or any(map(text_of, cells)):
+            columns.append(Column(grid.origin, name, i + 1, cells, grid.labels))
+    return columns

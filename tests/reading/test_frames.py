@@ -1,0 +1,44 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from lifetest.errors import InputError
+from lifetest.reading import ReadOptions, read_arrays, read_frame
+
+
+@pytest.mark.parametrize("kind", [dict, pd.DataFrame, lambda c: pd.DataFrame(c).convert_dtypes()])
+def test_frames_follow_the_rules_of_files(units, kind):
+    reading = read_frame(kind({"Hours": [1.234, 20], "censored": [False, True], "qty": [2, 1]}))
+    assert (units(reading), reading.notes) == (([1.234, 1.234], [20]), ())
+
+
+def test_arrays(units):
+    assert units(read_arrays([3, "5+"])) == ([3], [5])
+    assert units(read_arrays(np.array([3, 5]), [np.True_, np.False_], (1, 2))) == ([3], [5, 5])
+    assert units(read_arrays(pd.Series([3, 5]), removed=[2, 0])) == ([3, 5], [3, 3])
+    assert units(read_arrays([3, 5], [1, 2], options=ReadOptions(failed_value="2"))) == ([5], [3])
+
+
+def test_errors_give_the_index_label():
+    with pytest.raises(InputError, match="index b, column 'time': 'nan' is a missing value"):
+        read_frame(pd.DataFrame({"time": [1, None]}, index=["a", "b"]))
+
+
+@pytest.mark.parametrize(
+    ("arrays", "message"),
+    [
+        (([],), "no data"),
+        ((5,), "one-dimensional"),
+        ((np.ones((2, 2)),), "one-dimensional"),
+        (([1, 2], [1]), "has 1 values"),
+        (([1, None],), "index 1.*missing"),
+        (([1, 2], [1, np.nan]), "index 1.*missing status"),
+        (([True, False],), "not a number"),
+        ((np.ma.array([1, 2], mask=[0, 1]),), "index 1.*missing"),
+        ((np.array([5], "timedelta64[ns]"),), "not a number"),
+        ((pd.Series(pd.to_timedelta([5], "h")),), "span of time"),
+    ],
+)
+def test_bad_arrays(arrays, message):
+    with pytest.raises(InputError, match=message):
+        read_arrays(*arrays)
