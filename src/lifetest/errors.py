@@ -17,6 +17,10 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> str:
     names = list(choices)
     if not names:
         return f"unknown {kind} {name!r}: none is defined"
-    nearest = get_close_matches(str(name).lower(), names, n=1)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    return f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(names)}"
+    return f"unknown {kind} {name!r}.{suggestion(name, names)} Choose from: {', '.join(names)}"
+
+
+def suggestion(name: object, choices: list[str]) -> str:
+    """A sentence that offers the nearest choice, or nothing if none is near."""
+    nearest = get_close_matches(str(name).lower(), choices, n=1)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""

@@ -1,5 +1,6 @@
 """Lifetime distributions: one family a file."""
 
+from collections.abc import Iterable
 from importlib import import_module
 
 from lifetest.distributions.family import Family
@@ -27,9 +28,8 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def find_family(name: str, own: dict[str, Family] | None = None) -> Family:
-    """Look a family up by name, among the built-in ones and the user's `own`."""
-    families = FAMILIES | (own or {})
-    if name not in families:
-        raise InputError(unknown("distribution", name, families))
-    return families[name]
+def find_family(name: str, others: Iterable[str] = ()) -> Family:
+    """Look a built-in family up by name. A complaint also offers the `others`."""
+    if name not in FAMILIES:
+        raise InputError(unknown("distribution", name, [*FAMILIES, *others]))
+    return FAMILIES[name]

@@ -1,11 +1,13 @@
 """Batched numerical tools that know nothing of statistics."""
 
-import numpy as np
+from typing import Any
+
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Index = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+# The names say what an array holds. NumPy's stubs lose the dtype too often to check it.
+Array = NDArray[Any]
+Index = NDArray[Any]
+Mask = NDArray[Any]
 
 
 def per_row(values: Array, like: Array) -> Array:

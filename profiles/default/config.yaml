@@ -1,0 +1,5 @@
+# With these, the command that started a run also resumes it after any interruption.
+rerun-incomplete: true
+nolock: true  # the workflow takes a lock of its own, which a killed run cannot leave behind
+# The jobs are short and few, so solving for the best schedule costs more than it saves.
+scheduler: greedy

@@ -1,0 +1,1 @@
+"""Objectives, priors, posteriors, losses, intervals, and the estimators built on them."""

@@ -1,0 +1,44 @@
+"""The one entry to every estimator."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lifetest.censoring.observed import Censoring
+from lifetest.censoring.sample import Sample
+from lifetest.distributions.model import Model
+from lifetest.inference.bayesian import bayesian
+from lifetest.inference.classical import classical
+from lifetest.inference.estimates import Estimates
+from lifetest.inference.flags import Flag
+from lifetest.inference.method import Method
+from lifetest.inference.objectives import OBJECTIVES
+from lifetest.inference.optimum import find_optimum
+from lifetest.inference.posterior.chains import Observer
+from lifetest.inference.quantities import Quantity
+
+
+@np.errstate(all="ignore")
+def estimate(
+    model: Model,
+    sample: Sample,
+    method: Method,
+    quantities: Sequence[Quantity],
+    rng: np.random.Generator,
+    censoring: Censoring | None = None,
+    observer: Observer | None = None,
+) -> Estimates:
+    """Estimate the quantities from every replicate of the sample.
+
+    Bootstrap intervals resample under `censoring`, which for one data set can be left to be
+    inferred. `observer` sees the draws of any chains.
+    """
+    method.check(model)
+    objective = OBJECTIVES["spacings" if method.estimator == "mps" else method.objective]
+    optimum = find_optimum(objective(model, sample))
+    if method.bayesian:
+        result = bayesian(optimum, method, quantities, rng, observer)
+    else:
+        result = classical(optimum, method, quantities, censoring, rng)
+    result.flag(Flag.NOT_REPRESENTABLE, np.isnan(result.estimate) & (result.flags == 0))
+    return result

@@ -1,0 +1,41 @@
+"""The warnings that a result can carry, and the reasons that it can be missing."""
+
+from enum import IntFlag, auto
+
+
+class Flag(IntFlag):
+    NO_FAILURES = auto()
+    NO_MAXIMUM = auto()
+    NO_POSTERIOR = auto()
+    INFINITE_EXPECTATION = auto()
+    INFINITE_VARIANCE = auto()
+    BOUNDARY = auto()
+    PRIOR_CONFLICT = auto()
+    OUT_OF_RANGE = auto()
+    NOT_CONVERGED = auto()
+    INACCURATE = auto()
+    UNBOUNDED_INTERVAL = auto()
+    FAILED_RESAMPLES = auto()
+    NOT_REPRESENTABLE = auto()
+
+
+_TEXT = {
+    Flag.NO_FAILURES: "no unit failed, so no maximum exists",
+    Flag.NO_MAXIMUM: "no maximum exists at finite parameter values",
+    Flag.NO_POSTERIOR: "the posterior is improper, or too diffuse to integrate",
+    Flag.INFINITE_EXPECTATION: "the posterior expectation is infinite",
+    Flag.INFINITE_VARIANCE: "the posterior variance is infinite",
+    Flag.BOUNDARY: "the maximum lies on a boundary, where standard errors do not apply",
+    Flag.PRIOR_CONFLICT: "the prior conflicts with the data",
+    Flag.OUT_OF_RANGE: "the approximation leaves the valid range",
+    Flag.NOT_CONVERGED: "the chain has not converged",
+    Flag.INACCURATE: "the quadrature did not reach its accuracy",
+    Flag.UNBOUNDED_INTERVAL: "the data do not bound the interval on one side",
+    Flag.FAILED_RESAMPLES: "some bootstrap resamples have no estimate and were left out",
+    Flag.NOT_REPRESENTABLE: "the value is beyond the range of floating-point numbers",
+}
+
+
+def describe(flags: int) -> list[str]:
+    """Each of the flags in words."""
+    return [_TEXT[flag] for flag in Flag(int(flags))]

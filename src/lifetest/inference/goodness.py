@@ -1,0 +1,58 @@
+"""How well a fitted distribution describes one data set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from lifetest.censoring.sample import Sample
+from lifetest.distributions.model import Model
+from lifetest.inference.objectives import Likelihood
+from lifetest.inference.optimum import Optimum, find_optimum
+
+
+@dataclass(frozen=True)
+class Goodness:
+    """Information criteria, with n the number of units, and the Kolmogorov–Smirnov test.
+
+    AICc needs n > k + 1 and HQIC n > 2. The test needs complete data. Its p-value is the exact
+    one for a fully specified distribution, so it is optimistic when parameters are fitted.
+    """
+
+    loglik: float
+    aic: float
+    aicc: float
+    bic: float
+    hqic: float
+    ks: float
+    ks_pvalue: float
+
+    def gaps(self) -> list[str]:
+        """Why a measure is missing from a fit that exists."""
+        reasons = {
+            "too few units for AICc or HQIC": self.aicc + self.hqic,
+            "the Kolmogorov–Smirnov test needs complete data": self.ks,
+        }
+        return [why for why, value in reasons.items() if np.isnan(value) and not np.isnan(self.aic)]
+
+
+def goodness_of_fit(model: Model, sample: Sample) -> tuple[Optimum, Goodness]:
+    """Fit by maximum likelihood and measure the fit. All is NaN if no maximum exists."""
+    optimum = find_optimum(Likelihood(model, sample))
+    loglik, k, n = float(optimum.value[0]), len(model.free), int(sample.units[0])
+    aic = 2 * k - 2 * loglik
+    ks = pvalue = np.nan
+    if sample.failures[0] == n and optimum.exists[0]:
+        cdf = -np.expm1(model.log_survival(sample.failure_times[0], optimum.values))
+        after = np.cumsum(sample.failure_counts[0]) / n
+        ks = float(max((after - cdf).max(), (cdf - after + sample.failure_counts[0] / n).max()))
+        pvalue = float(scipy.stats.kstwo.sf(ks, n))
+    return optimum, Goodness(
+        loglik=loglik,
+        aic=aic,
+        aicc=aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan,
+        bic=float(k * np.log(n) - 2 * loglik),
+        hqic=float(2 * k * np.log(np.log(n)) - 2 * loglik) if n > 2 else np.nan,
+        ks=ks,
+        ks_pvalue=pvalue,
+    )

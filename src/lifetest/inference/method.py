@@ -1,0 +1,123 @@
+"""The description of a method: an estimator with all of its settings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lifetest.distributions.model import Model
+from lifetest.errors import InputError, unknown
+from lifetest.inference.losses import Loss
+from lifetest.inference.objectives import OBJECTIVES
+from lifetest.inference.priors import AnyPrior, Gamma, Hyperprior
+
+CLASSICAL = ("mle", "mps")
+ESTIMATORS = (*CLASSICAL, "bayes", "ebayes", "empirical_bayes")
+CONFIDENCE_INTERVALS = ("log_wald", "wald", "profile", "bootstrap_percentile", "bootstrap_t")
+CREDIBLE_INTERVALS = ("equal_tailed", "hpd")
+ENGINES = ("quadrature", "mcmc")
+MARGINALS = ("joint", "per_unit")
+MAX_DRAWS = 1_000_000
+MAX_RESAMPLES = 100_000
+
+
+@dataclass(frozen=True)
+class Chain:
+    """The length of a Markov chain, burn-in included, and the number of chains."""
+
+    draws: int = 12_000
+    burn_in: int = 2_000
+    chains: int = 1
+
+    def __post_init__(self) -> None:
+        if self.burn_in < 0 or not self.burn_in + 500 <= self.draws <= MAX_DRAWS:
+            raise InputError(
+                f"a chain keeps at least 500 draws after its burn-in and has at most "
+                f"{MAX_DRAWS:,}; this one has {self.draws:,} with a burn-in of {self.burn_in:,}"
+            )
+
+
+@dataclass(frozen=True)
+class Method:
+    """An estimator and its settings. `priors` has an entry for each free parameter."""
+
+    estimator: str
+    interval: str
+    level: float = 0.95
+    objective: str = "likelihood"
+    priors: Mapping[str, AnyPrior] = field(default_factory=dict)
+    losses: Mapping[str, Loss] = field(default_factory=lambda: {"squared": Loss()})
+    approximation: str | None = None
+    marginal: str = "joint"
+    engine: str = "quadrature"
+    chain: Chain = field(default_factory=Chain)
+    resamples: int = 1_000
+
+    @property
+    def bayesian(self) -> bool:
+        return self.estimator not in CLASSICAL
+
+    @property
+    def loss_names(self) -> list[str]:
+        """The labels of the loss axis. A classical method has one, which is empty."""
+        return list(self.losses) if self.bayesian else [""]
+
+    def route(self, model: Model) -> str:
+        """What computes the estimates: `optimiser`, `lindley`, `quadrature` or `mcmc`."""
+        if not self.bayesian:
+            return "optimiser"
+        return self.approximation or ("mcmc" if len(model.free) > 2 else self.engine)
+
+    def check(self, model: Model) -> None:
+        """Raise `InputError` unless the settings suit one another and the model."""
+        intervals = CREDIBLE_INTERVALS if self.bayesian else CONFIDENCE_INTERVALS
+        for kind, name, choices in (
+            ("estimator", self.estimator, ESTIMATORS),
+            (f"interval for {self.estimator}", self.interval, intervals),
+            ("objective", self.objective, OBJECTIVES),
+            ("engine", self.engine, ENGINES),
+            ("marginal", self.marginal, MARGINALS),
+            ("approximation", self.approximation or "lindley", ["lindley"]),
+        ):
+            if name not in choices:
+                raise InputError(unknown(kind, name, choices))
+        if not 0.5 <= self.level <= 0.9999:
+            raise InputError(
+                f"the level must be between 0.5 and 0.9999, such as 0.95; got {self.level:g}"
+            )
+        if not 100 <= self.resamples <= MAX_RESAMPLES:
+            raise InputError(f"resamples must be between 100 and {MAX_RESAMPLES:,}")
+        if self.bayesian:
+            self._check_bayesian(model)
+
+    def _check_bayesian(self, model: Model) -> None:
+        for name in self.priors:
+            if name not in model.free:
+                raise InputError("prior on " + unknown("free parameter", name, model.free))
+        entropy = any(loss.kind == "entropy" for loss in self.losses.values())
+        for name, range_ in model.free.items():
+            if name not in self.priors:
+                raise InputError(f"no prior for the parameter {name}")
+            prior = self.priors[name]
+            if range_.lower < 0 and isinstance(prior, Gamma | Hyperprior):
+                raise InputError(f"{name} can be negative: give it a normal prior (mean, sd)")
+            if range_.lower < 0 and entropy:
+                raise InputError(
+                    f"the entropy loss needs positive values, but {name} can be negative"
+                )
+        hyper = any(isinstance(prior, Hyperprior) for prior in self.priors.values())
+        if self.estimator == "ebayes" and not hyper:
+            raise InputError("ebayes needs a hyperprior (shape_beta, rate_upper, rate_power)")
+        if self.estimator != "ebayes" and hyper:
+            raise InputError(f"a hyperprior is for ebayes; {self.estimator} takes a fixed prior")
+        if self.estimator == "empirical_bayes":
+            self._check_empirical(model)
+
+    def _check_empirical(self, model: Model) -> None:
+        if not any(isinstance(p, Gamma) and np.all(p.shape) for p in self.priors.values()):
+            raise InputError("empirical_bayes needs a gamma prior with a positive shape")
+        if self.marginal == "per_unit" and list(model.free) != [model.family.power]:
+            raise InputError(
+                "the per-unit marginal needs S = S0^θ with θ the only free parameter, as in "
+                "exponential, or gied and ier with the scale fixed; use the joint marginal"
+            )

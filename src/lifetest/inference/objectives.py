@@ -1,0 +1,142 @@
+"""The log likelihood and the log product of spacings, which feed every estimator."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+import numpy as np
+
+from lifetest.censoring.sample import Sample
+from lifetest.distributions.model import Model, Values
+from lifetest.numerics import Array, Index, per_row
+
+# Elements evaluated at a time. Temporaries of this size stay in the processor's cache.
+_BLOCK = 16_000
+# Below this relative gap a difference of survivals is less accurate than density × gap.
+_NEAR_TIE = 1e-7
+
+
+class Likelihood:
+    """Σ log f(failure) + Σ log S(censoring), without the combinatorial constant.
+
+    It is called with the `rows` of the sample that are wanted and with parameter values shaped
+    `(rows, ...)`, and returns their broadcast shape.
+    """
+
+    def __init__(self, model: Model, sample: Sample) -> None:
+        self.model, self.sample = model, sample
+
+    @property
+    def conjugate(self) -> bool:
+        """Whether this is θ^failures exp(-θ exposure) in the last free parameter θ."""
+        return self.model.has_free_power
+
+    def __call__(self, rows: Index, values: Values) -> Array:
+        if self.conjugate:
+            *others, power = values
+            constant, exposure = self.factorise(rows, others, power.ndim)
+            failures = per_row(self.sample.failures[rows], power)
+            return constant + failures * np.log(power) - power * exposure
+        return self._failed(self.model.log_density, rows, values) + self._censored(
+            self.model.log_survival, rows, values
+        )
+
+    def factorise(self, rows: Index, others: Values, ndim: int) -> tuple[Array, Array]:
+        """Σ log h0(failure), and the exposure Σ -log S0(exit), given the parameters besides θ."""
+        if others:
+            return self._factors(rows, others)
+        shape = (len(rows),) + (1,) * (ndim - 1)
+        constant, exposure = self._sufficient
+        return constant[rows].reshape(shape), exposure[rows].reshape(shape)
+
+    @cached_property
+    def _sufficient(self) -> tuple[Array, Array]:
+        return self._factors(np.arange(len(self.sample)), [])
+
+    def _factors(self, rows: Index, others: Values) -> tuple[Array, Array]:
+        baseline = [*others, np.ones((len(rows),) + (1,) * (others[0].ndim - 1 if others else 0))]
+        failed = self._failed(self.model.log_survival, rows, baseline)
+        return (
+            self._failed(self.model.log_density, rows, baseline) - failed,
+            -failed - self._censored(self.model.log_survival, rows, baseline),
+        )
+
+    def _failed(self, terms: "_Terms", rows: Index, values: Values) -> Array:
+        return _total(terms, self.sample.failure_times, self.sample.failure_counts, rows, values)
+
+    def _censored(self, terms: "_Terms", rows: Index, values: Values) -> Array:
+        sample = self.sample
+        return _total(terms, sample.censoring_times, sample.censoring_counts, rows, values)
+
+
+class Spacings(Likelihood):
+    """Σ log(F(x_i) - F(x_(i-1))) over the m + 1 spacings + Σ log S(censoring).
+
+    The form for censored samples of Ng, Luo, Hu and Duan (2012). A tie has no spacing and
+    contributes the density (Cheng and Amin, 1983).
+    """
+
+    def __init__(self, model: Model, sample: Sample) -> None:
+        super().__init__(model, sample)
+        failed = sample.failure_counts > 0
+        # Each padded place repeats the failure before it, so that spacings skip the padding.
+        self._times = np.maximum.accumulate(np.where(failed, sample.failure_times, 0), axis=1)
+        previous = np.zeros_like(self._times)
+        previous[:, 1:] = self._times[:, :-1]
+        gaps = self._times - previous
+        spaced = failed & (gaps > _NEAR_TIE * self._times)
+        self._spaced = spaced.astype(float)
+        self._tied = sample.failure_counts - self._spaced
+        self._constant = np.log(np.where(~spaced & (gaps > 0), gaps, 1)).sum(axis=1)
+        self._times[self._times == 0] = np.finfo(float).tiny ** 0.25
+        self._any_failure = failed.any(axis=1, keepdims=True).astype(float)
+
+    @property
+    def conjugate(self) -> bool:
+        return False
+
+    def __call__(self, rows: Index, values: Values) -> Array:
+        log_survival = self.model.log_survival
+        total = (
+            _total(partial(_log_spacings, log_survival), self._times, self._spaced, rows, values)
+            + _total(log_survival, self._times[:, -1:], self._any_failure, rows, values)
+            + _total(self.model.log_density, self._times, self._tied, rows, values)
+            + self._censored(log_survival, rows, values)
+        )
+        return total + per_row(self._constant[rows], total)
+
+
+Objective = Likelihood
+OBJECTIVES: dict[str, type[Objective]] = {"likelihood": Likelihood, "spacings": Spacings}
+
+_Terms = Callable[[Array, Values], Array]
+
+
+def _log_spacings(log_survival: _Terms, times: Array, values: Values) -> Array:
+    """log(S(x_(i-1)) - S(x_i)) along the last axis."""
+    after = log_survival(times, values)
+    before = np.empty_like(after)
+    before[..., 0], before[..., 1:] = 0, after[..., :-1]
+    return before + np.log(-np.expm1(after - before))
+
+
+def _total(terms: _Terms, times: Array, counts: Array, rows: Index, values: Values) -> Array:
+    """Σ counts × terms(times, values) over each row's times, block by block."""
+    shape = np.broadcast_shapes(*(value.shape for value in values))
+    counts = counts[rows]
+    if not counts.any():
+        return np.zeros(shape)
+    flat = [np.broadcast_to(value, shape).reshape(len(rows), -1, 1) for value in values]
+    total = np.empty(flat[0].shape[:2])
+    points = min(total.shape[1], max(_BLOCK // times.shape[1], 1))
+    replicates = max(_BLOCK // (times.shape[1] * points), 1)
+    for first in range(0, len(rows), replicates):
+        block = slice(first, first + replicates)
+        x, weights = times[rows[block], None], counts[block]
+        for start in range(0, total.shape[1], points):
+            at = block, slice(start, start + points)
+            each = terms(x, [value[at] for value in flat])
+            total[at] = (each @ weights[:, :, None])[..., 0]
+            if np.isnan(total[at]).any():
+                # Padding may be infinite, and 0 × ∞ must count as 0.
+                total[at] = np.where(weights[:, None] > 0, each * weights[:, None], 0).sum(axis=2)
+    return total.reshape(shape)

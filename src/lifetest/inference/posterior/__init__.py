@@ -1,0 +1,1 @@
+"""Three routes to posterior summaries: quadrature, Markov chains and Lindley's approximation."""

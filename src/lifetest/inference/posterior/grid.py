@@ -1,0 +1,185 @@
+"""A posterior on a grid that follows its shape.
+
+Nodes are even in t and lie sinh-stretched from the mode, so that one more step outwards
+reaches much further. With two parameters, each line of the grid is centred and scaled on the
+second parameter's conditional posterior, which straightens ridges and funnels. The trapezoidal
+rule on such a grid converges exponentially (Trefethen and Weideman, 2014).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest.inference.priors import AnyPrior, Gamma, Hyperprior, HyperRule
+from lifetest.inference.target import Target
+from lifetest.numerics import Array, Index, Mask
+from lifetest.numerics.maximize import Maximum, maximize
+
+_STRETCH = 4.0
+# Nodes further out than this on the unconstrained scale are close to overflow.
+_REPRESENTABLE = 300.0
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How far a grid reaches in t, how finely it steps, and the level of its hyperprior rules."""
+
+    reach: float
+    step: float
+    hyper_level: int = 0
+
+    @property
+    def t(self) -> Array:
+        half = round(self.reach / self.step)
+        return np.arange(-half, half + 1) * self.step
+
+
+class Grid:
+    """The posteriors of some replicates. Arrays over nodes are `(replicates, lines, nodes)`.
+
+    One parameter makes a single line. Under a hyperprior, the components of the mixture share
+    the grid and differ by a factor in each parameter.
+
+    Attributes:
+        values: each parameter at the nodes.
+        mass: the probability at each node, of the mixture if there is one.
+        weights: the weight of each component.
+    """
+
+    def __init__(
+        self,
+        target: Target,
+        priors: Sequence[AnyPrior],
+        mode: Maximum,
+        rows: Index,
+        resolution: Resolution,
+    ) -> None:
+        coordinates, log_volume = _nodes(target, mode, rows, resolution.t)
+        ranges = target.objective.model.free.values()
+        self.values = [r.unlink(c) for r, c in zip(ranges, coordinates, strict=True)]
+        self._rules = [
+            prior.rule(resolution.hyper_level) if isinstance(prior, Hyperprior) else None
+            for prior in priors
+        ]
+        shared = [
+            Gamma(0, 0) if rule else prior
+            for rule, prior in zip(self._rules, target.priors, strict=True)
+        ]
+        self._base = _scaled_exp(
+            Target(target.objective, shared).at(rows, coordinates) + log_volume, axis=(1, 2)
+        )
+        self._mix()
+
+        lines, nodes = self.mass.shape[1:]
+        edge = np.ones((lines, nodes), dtype=bool)
+        edge[1 if lines > 1 else 0 : -1 if lines > 1 else 1, 1:-1] = False
+        coarse = np.zeros((lines, nodes))
+        coarse[::2, ::2] = 4 if lines > 1 else 2
+        self._sums = np.stack([np.ones_like(coarse), coarse, edge], axis=2).reshape(-1, 3)
+        self._extreme = np.zeros(self.mass.shape, dtype=bool)
+        for coordinate, range_ in zip(coordinates, ranges, strict=True):
+            if range_.lower > -np.inf:
+                self._extreme |= np.abs(coordinate) > _REPRESENTABLE
+
+    def integrate(self, integrand: Array) -> tuple[Array, Array, Array]:
+        """The sum over the nodes, the same at twice the step, and the part on the edge."""
+        total, coarse, edge = (integrand.reshape(len(integrand), -1) @ self._sums).T
+        if self._extreme.any():
+            edge = edge + (integrand * self._extreme).sum(axis=(1, 2))
+        return total, coarse, edge
+
+    def component_means(self, values: Array) -> Array:
+        """E values in each component, shaped `(replicates, components)`."""
+        if not any(self._rules):
+            return (self.mass * values).sum(axis=(1, 2))[:, None]
+        return (self._contract(self._base * values) / self._evidence).reshape(len(values), -1)
+
+    def hyper_rough(self) -> Mask:
+        """The replicates whose estimates vary too fast for the hyperprior rules."""
+        rough = np.zeros(len(self.mass), dtype=bool)
+        for i, (rule, value) in enumerate(zip(self._rules, self.values, strict=True)):
+            if rule is not None:
+                means = self._contract(self._base * value) / self._evidence
+                inner = i == len(self._rules) - 1
+                means = self._outer_weights @ means if inner else means @ self._inner_weights
+                error = np.abs(means @ rule.roughness.T).max(axis=1)
+                rough |= ~(error < 2e-3 * (means @ rule.weights))
+        return rough
+
+    def _mix(self) -> None:
+        """Normalise every component on its own, so that the data do not reweight them."""
+        if not any(self._rules):
+            self.mass, self.weights = self._base / self._base.sum((1, 2), keepdims=True), np.ones(1)
+            return
+        outer = self._rules[0] if len(self._rules) == 2 else None
+        self._outer, self._outer_weights = _factors(outer, self.values[0][:, :, :1])
+        self._inner, self._inner_weights = _factors(self._rules[-1], self.values[-1])
+        self._evidence = self._contract(self._base)
+        weights = np.outer(self._outer_weights, self._inner_weights)
+        by_line = self._outer[..., 0] @ (weights / self._evidence)
+        self.mass = self._base * (by_line[:, :, None] @ self._inner)[:, :, 0]
+        self.weights = weights.ravel()
+
+    def _contract(self, integrand: Array) -> Array:
+        """Σ integrand × prior factors, shaped `(replicates, outer priors, inner priors)`."""
+        return self._outer[..., 0].mT @ (self._inner @ integrand[..., None])[..., 0]
+
+
+def _factors(rule: HyperRule | None, value: Array) -> tuple[Array, Array]:
+    """θ^shape exp(-rate θ) as `(replicates, lines, priors, nodes)`, and the priors' weights."""
+    if rule is None:
+        return np.ones_like(value)[:, :, None], np.ones(1)
+    value = np.clip(value, 1e-300, 1e300)
+    features = np.stack([np.log(value), value], axis=2)
+    # The peak of each factor within the grid keeps it from overflow and underflow.
+    peak = np.clip(
+        rule.shape / rule.rate, value.min(axis=(1, 2))[:, None], value.max(axis=(1, 2))[:, None]
+    )
+    exponent = np.column_stack([rule.shape, -rule.rate]) @ features
+    exponent -= (rule.shape * np.log(peak) - rule.rate * peak)[:, None, :, None]
+    return np.exp(exponent, out=exponent), rule.weights
+
+
+def _scaled_exp(log_values: Array, axis: tuple[int, ...]) -> Array:
+    log_values = np.where(log_values < np.inf, log_values, -np.inf)
+    return np.exp(log_values - log_values.max(axis=axis, keepdims=True))
+
+
+def _nodes(target: Target, mode: Maximum, rows: Index, t: Array) -> tuple[list[Array], Array]:
+    """The unconstrained coordinates of the nodes, and the log of the volume at each."""
+    z, log_dz = _STRETCH * np.sinh(t / _STRETCH), np.log(np.cosh(t / _STRETCH))
+    point, axes = mode.point[rows], mode.axes[rows]
+    covariance = axes @ axes.mT
+    sd = np.sqrt(covariance[:, :1, 0])
+    outer = point[:, :1] + sd * z
+    if point.shape[1] == 1:
+        return [outer[:, None]], log_dz
+    if target.conjugate:
+        _, shape, rate = target.collapse(rows, outer[..., None])
+        centre, width = np.log(shape / rate), np.broadcast_to(shape**-0.5, outer.shape)
+    else:
+        centre = point[:, 1:] + covariance[:, 1:, 0] / sd * z
+        width = np.abs(np.linalg.det(axes))[:, None] / sd + np.zeros_like(z)
+        centre, width = _conditional_modes(target, rows, outer, centre, width, point[:, 1:])
+    centre = np.clip(np.nan_to_num(centre), -1e15, 1e15)
+    inner = centre[..., None] + width[..., None] * z
+    return [outer[..., None], inner], (np.log(width) + log_dz)[..., None] + log_dz
+
+
+def _conditional_modes(
+    target: Target, rows: Index, outer: Array, centre: Array, width: Array, joint: Array
+) -> tuple[Array, Array]:
+    """The mode and scale of the second parameter on each line, from a guess at them."""
+    owner, first = np.repeat(rows, outer.shape[1]), outer.reshape(-1, 1)
+    guesses = np.stack(np.broadcast_arrays(centre, joint), axis=2).reshape(-1, 2, 1)
+    found = maximize(
+        lambda lines, second: target.at(owner[lines], [first[lines], second[..., 0]]),
+        guesses,
+        width.reshape(-1, 1, 1),
+    )
+    usable = found.interior.reshape(outer.shape)
+    return (
+        np.where(usable, found.point.reshape(outer.shape), centre),
+        np.where(usable, np.abs(found.axes).reshape(outer.shape), width),
+    )

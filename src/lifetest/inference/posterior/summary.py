@@ -1,0 +1,43 @@
+"""From a posterior to estimates: written once, for whichever engine made the posterior."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from lifetest.inference.estimates import Estimates
+from lifetest.inference.losses import Expectations
+from lifetest.inference.method import Method
+from lifetest.numerics import Array
+
+
+class Marginal(Expectations, Protocol):
+    """The posterior of one quantity, for a batch of replicates."""
+
+    def sd(self) -> Array:
+        """The standard deviation of the mixture, shaped `(replicates,)`."""
+
+    def equal_tailed(self, level: float) -> Array:
+        """The central interval, shaped `(replicates, 2)`."""
+
+    def hpd(self, level: float) -> Array:
+        """The shortest interval, shaped `(replicates, 2)`."""
+
+
+def point_estimates(posteriors: Sequence[Expectations], method: Method, mle: Array) -> Estimates:
+    """The estimate under each loss. `mle` is shaped `(replicates, quantities)`."""
+    result = Estimates.missing(len(mle), len(method.losses), len(posteriors))
+    for q, posterior in enumerate(posteriors):
+        for position, loss in enumerate(method.losses.values()):
+            result.estimate[:, position, q] = loss.estimate(posterior, mle[:, q])
+    return result
+
+
+def summarise(marginals: Sequence[Marginal], method: Method, mle: Array) -> Estimates:
+    """Estimates, standard deviations and credible intervals."""
+    result = point_estimates(marginals, method, mle)
+    for q, marginal in enumerate(marginals):
+        result.se[:, q] = marginal.sd()
+        interval = marginal.hpd if method.interval == "hpd" else marginal.equal_tailed
+        result.lower[:, q], result.upper[:, q] = np.transpose(interval(method.level))
+    return result

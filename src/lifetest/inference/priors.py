@@ -1,0 +1,153 @@
+"""Priors on one parameter, and the hyperprior of E-Bayes. Parameters are independent."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf, isfinite
+from typing import NamedTuple, Protocol
+
+import numpy as np
+import scipy
+
+from lifetest.errors import InputError
+from lifetest.numerics import Array, Index, per_row
+from lifetest.numerics.gauss import beta_rule
+from lifetest.numerics.ranges import POSITIVE, Range
+
+
+class Prior(Protocol):
+    """A prior with no unknowns. Its constants may be arrays with one entry a replicate."""
+
+    def log_density(self, rows: Index, value: Array) -> Array:
+        """Up to a constant, for the given replicates and `value` shaped `(rows, ...)`."""
+
+    def surprise(self, rows: Index, value: Array) -> Array:
+        """Twice the drop in log density from the prior's peak: roughly χ² with one degree."""
+
+
+@dataclass(frozen=True)
+class Gamma:
+    """The gamma prior θ^(shape - 1) exp(-rate θ). `Gamma(0, 0)` is the non-informative 1/θ."""
+
+    shape: float | Array
+    rate: float | Array
+
+    def __post_init__(self) -> None:
+        both = np.append(self.shape, self.rate)
+        if not (np.isfinite(both) & (both >= 0)).all():
+            raise InputError("a gamma prior's shape and rate must be finite and not negative")
+
+    def constants(self, rows: Index, like: Array) -> tuple[Array, Array]:
+        """The shape and rate of the given replicates, to broadcast against `like`."""
+        shape, rate = (
+            per_row(np.asarray(c)[rows], like) if np.ndim(c) else np.asarray(c)
+            for c in (self.shape, self.rate)
+        )
+        return shape, rate
+
+    def log_density(self, rows: Index, value: Array) -> Array:
+        shape, rate = self.constants(rows, value)
+        return (shape - 1) * np.log(value) - rate * value
+
+    def surprise(self, rows: Index, value: Array) -> Array:
+        shape, rate = self.constants(rows, value)
+        # On the log scale, where the density has a peak for every shape.
+        drop = rate * value - shape - shape * np.log(rate * value / shape)
+        return np.where(shape * rate > 0, 2 * drop, 0)
+
+
+@dataclass(frozen=True)
+class Normal:
+    """The normal prior, cut to the parameter's range. An infinite `sd` makes it flat."""
+
+    mean: float
+    sd: float
+
+    def __post_init__(self) -> None:
+        if not (isfinite(self.mean) and self.sd > 0):
+            raise InputError("a normal prior needs a finite mean and a positive sd")
+
+    def log_density(self, rows: Index, value: Array) -> Array:
+        return -self.surprise(rows, value) / 2
+
+    def surprise(self, rows: Index, value: Array) -> Array:
+        return ((value - self.mean) / self.sd) ** 2
+
+
+class HyperRule(NamedTuple):
+    """Gamma priors and weights that integrate over a hyperprior, each shaped `(components,)`.
+
+    `roughness` is `(2, components)`: the rule's error functionals in the shape and in the rate.
+    """
+
+    shape: Array
+    rate: Array
+    weights: Array
+    roughness: Array
+
+
+@dataclass(frozen=True)
+class Hyperprior:
+    """A gamma prior whose shape and rate are themselves uncertain (Han, 2009).
+
+    The shape follows Beta(*shape_beta), so that the prior decreases. The rate has density
+    proportional to rate^rate_power on (0, rate_upper).
+    """
+
+    shape_beta: tuple[float, float] = (1.0, 1.0)
+    rate_upper: float = 1.0
+    rate_power: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not all(0 < c < inf for c in (*self.shape_beta, self.rate_upper, self.rate_power + 1)):
+            raise InputError(
+                "a hyperprior's shape_beta and rate_upper must be positive, and rate_power above -1"
+            )
+
+    def mean(self) -> Gamma:
+        """The prior at the mean hyperparameters."""
+        a, b = self.shape_beta
+        return Gamma(a / (a + b), self.rate_upper * (self.rate_power + 1) / (self.rate_power + 2))
+
+    def rule(self, level: int) -> HyperRule:
+        """A Gauss rule. Each level adds nodes and crowds them towards rate 0.
+
+        The estimate varies like 1 / (rate + exposure), which is fast near 0 when the
+        parameter is large.
+        """
+        grading = level + 1
+        shapes = beta_rule(3 + 2 * level, *self.shape_beta)
+        rates = beta_rule(5 * 2**level, grading * (self.rate_power + 1), 1.0)
+        return HyperRule(
+            shape=np.repeat(shapes.nodes, len(rates.nodes)),
+            rate=np.tile(self.rate_upper * rates.nodes**grading, len(shapes.nodes)),
+            weights=np.kron(shapes.weights, rates.weights),
+            roughness=np.array(
+                [np.kron(shapes.roughness, rates.weights), np.kron(shapes.weights, rates.roughness)]
+            ),
+        )
+
+    def draw(self, replicates: int, chains: int, rng: np.random.Generator) -> Gamma:
+        """One prior for each chain of each replicate, as a Latin hypercube."""
+        strata = rng.permuted(np.tile(np.arange(chains), (2, replicates, 1)), axis=2)
+        shape, rate = ((strata + rng.random(strata.shape)) / chains).reshape(2, -1)
+        return Gamma(
+            scipy.special.betaincinv(*self.shape_beta, shape),
+            self.rate_upper * rate ** (1 / (self.rate_power + 1)),
+        )
+
+
+AnyPrior = Prior | Hyperprior
+
+
+def default_priors(parameters: Mapping[str, Range], estimator: str) -> dict[str, AnyPrior]:
+    """1/θ on a positive parameter, or for empirical Bayes an exponential; flat on any other."""
+    positive = Gamma(1, 1) if estimator == "empirical_bayes" else Gamma(0, 0)
+    return {
+        name: positive if range_ == POSITIVE else Normal(0, inf)
+        for name, range_ in parameters.items()
+    }
+
+
+def central(prior: AnyPrior) -> Prior:
+    """The prior itself, or the one in the middle of a hyperprior."""
+    return prior.mean() if isinstance(prior, Hyperprior) else prior

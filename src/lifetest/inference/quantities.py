@@ -1,0 +1,67 @@
+"""The things that are estimated: parameters and functions of them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest.distributions.model import Model, Values
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE, Probability, Range
+
+# Keeps linked values finite, so that differences of them are too.
+_LINK_LIMIT = 700.0
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A function of the parameters. It is computed on its link scale, where no tail rounds off."""
+
+    name: str
+    range: Range
+    function: Callable[[Values], Array]
+    time: float | None = None
+
+    def linked(self, values: Values) -> Array:
+        """The quantity on its unconstrained scale, shaped like `values` broadcast together."""
+        linked = self.function(values)
+        if self.range.lower > -np.inf:
+            linked = np.clip(linked, -_LINK_LIMIT, _LINK_LIMIT)
+        return np.broadcast_to(linked, np.broadcast_shapes(*(v.shape for v in values)))
+
+    def __call__(self, values: Values) -> Array:
+        return self.range.unlink(self.linked(values))
+
+
+def parameters(model: Model) -> list[Quantity]:
+    """The free parameters."""
+
+    def parameter(position: int, name: str, range_: Range) -> Quantity:
+        return Quantity(name, range_, lambda values: range_.link(values[position]))
+
+    return [parameter(i, *item) for i, item in enumerate(model.free.items())]
+
+
+def reliability(model: Model, time: float) -> Quantity:
+    """R(t), the probability of surviving `time`."""
+
+    def linked(values: Values) -> Array:
+        return -np.log(np.abs(model.log_survival(np.array(time), values)))
+
+    return Quantity("reliability", Probability(), linked, time)
+
+
+def hazard(model: Model, time: float) -> Quantity:
+    """h(t) = f(t) / R(t)."""
+    return Quantity("hazard", POSITIVE, lambda v: model.log_hazard(np.array(time), v), time)
+
+
+def life(model: Model, name: str, fraction: float) -> Quantity:
+    """The time by which `fraction` of the units have failed."""
+    log_survival = np.log1p(np.array([-fraction]))
+    return Quantity(name, POSITIVE, lambda values: np.log(model.time_at(log_survival, values)))
+
+
+def at_times(model: Model, times: Iterable[float]) -> list[Quantity]:
+    """Reliability and hazard at each of the times."""
+    return [make(model, time) for time in times for make in (reliability, hazard)]

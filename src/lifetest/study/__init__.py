@@ -1,0 +1,1 @@
+"""Studies: their config, cells, seeds and performance measures, and the pipeline's stages."""

@@ -1,0 +1,1 @@
+"""The config: its model, and the checks that run before any job."""

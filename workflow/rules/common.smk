@@ -1,0 +1,62 @@
+"""The checked config, and the paths that the rules share."""
+
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+from lifetest.errors import InputError
+from lifetest.pipeline import resources as needs
+from lifetest.pipeline import slices
+from lifetest.pipeline.lock import claim
+from lifetest.pipeline.sources import sources
+from lifetest.study.load import load_studies
+
+
+@contextmanager
+def plain_errors():
+    """Stop with the message alone: a traceback would only hide it."""
+    try:
+        yield
+    except InputError as error:
+        print(f"lifetest: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+with plain_errors():
+    folders = [Path(file).parent for file in reversed(workflow.configfiles)]
+    STUDIES = {study.name: study for study in load_studies(config, folders)}
+
+RESULTS = Path(next(iter(STUDIES.values())).config.results).as_posix()
+CACHE, LOGS = f"{RESULTS}/_cache", f"{RESULTS}/_logs"
+
+
+wildcard_constraints:
+    study="|".join(STUDIES),
+    method="[^/]+",
+    shard="[0-9]+",
+
+
+def per_study(function):
+    """Turn a function of a study into a function of a job's wildcards."""
+    return lambda wildcards: function(STUDIES[wildcards.study])
+
+
+def estimate_files(study):
+    """The archives of every method, each shard by shard."""
+    if not study.spec.simulation:
+        return []
+    return [
+        f"{CACHE}/{study.name}/estimates/{method}/{shard}.npz"
+        for method in study.simulation.spec.methods
+        for shard in range(len(study.simulation.shards))
+    ]
+
+
+def result_files(study):
+    """The tidy files that are a study's record."""
+    simulation, names = study.spec.simulation, []
+    if simulation:
+        names += ["simulation", "cross_check"] + ["elicitation"] * bool(simulation.elicitation)
+    if study.spec.applications:
+        names += ["data", "applications", "chains", "fits", "fit_parameters"]
+    return [f"{RESULTS}/{study.name}/{name}.csv" for name in names]

@@ -1,0 +1,61 @@
+"""Real data: the data sets and their censored samples, the estimates, and the fits."""
+
+
+def data_files(study):
+    spec = study.applications.spec
+    observed = [sample.failures for sample in spec.samples.values() if sample.failures]
+    return [entry.file for entry in spec.data.values()] + observed
+
+
+rule prepare_data:
+    input:
+        files=per_study(data_files),
+        code=sources("data"),
+    output:
+        f"{RESULTS}/{{study}}/data.csv",
+    log:
+        f"{LOGS}/{{study}}/prepare_data.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(slices.for_data),
+    script:
+        "../scripts/prepare_data.py"
+
+
+rule analyse_data:
+    input:
+        data=rules.prepare_data.output[0],
+        code=sources("results"),
+    output:
+        estimates=f"{RESULTS}/{{study}}/applications.csv",
+        chains=f"{RESULTS}/{{study}}/chains.csv",
+        traces=f"{CACHE}/{{study}}/traces.npz",
+    log:
+        f"{LOGS}/{{study}}/analyse_data.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(slices.for_applications),
+    script:
+        "../scripts/analyse_data.py"
+
+
+rule fit_distributions:
+    input:
+        data=rules.prepare_data.output[0],
+        code=sources("results"),
+    output:
+        fits=f"{RESULTS}/{{study}}/fits.csv",
+        parameters=f"{RESULTS}/{{study}}/fit_parameters.csv",
+    log:
+        f"{LOGS}/{{study}}/fit_distributions.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(lambda study: slices.for_data(study, "rivals")),
+    script:
+        "../scripts/fit_distributions.py"

@@ -1,0 +1,55 @@
+"""Estimates by method and shard, their performance, and the check of the two engines."""
+
+
+rule estimate:
+    input:
+        samples=rules.draw_samples.output[0],
+        code=sources("estimates"),
+    output:
+        f"{CACHE}/{{study}}/estimates/{{method}}/{{shard}}.npz",
+    log:
+        f"{LOGS}/{{study}}/estimate.{{method}}.{{shard}}.log",
+    priority: 1
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=lambda wildcards: needs.estimate_minutes(STUDIES[wildcards.study], wildcards.method),
+    params:
+        study=lambda wildcards: slices.for_estimates(STUDIES[wildcards.study], wildcards.method),
+    script:
+        "../scripts/estimate.py"
+
+
+rule measure_performance:
+    input:
+        estimates=per_study(estimate_files),
+        code=sources("results"),
+    output:
+        f"{RESULTS}/{{study}}/simulation.csv",
+    log:
+        f"{LOGS}/{{study}}/measure_performance.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(lambda study: slices.for_estimates(study, *study.simulation.spec.methods)),
+    script:
+        "../scripts/measure_performance.py"
+
+
+rule cross_check_engines:
+    input:
+        samples=f"{CACHE}/{{study}}/samples/0.npz",
+        code=sources("results"),
+    output:
+        f"{RESULTS}/{{study}}/cross_check.csv",
+    log:
+        f"{LOGS}/{{study}}/cross_check_engines.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(
+            lambda study: slices.for_estimates(study, *study.simulation.spec.methods, also="cross_check")
+        ),
+    script:
+        "../scripts/cross_check_engines.py"

@@ -1,0 +1,34 @@
+"""Simulated censored samples, which all of a study's methods share."""
+
+
+rule draw_samples:
+    input:
+        code=sources("samples"),
+    output:
+        f"{CACHE}/{{study}}/samples/{{shard}}.npz",
+    log:
+        f"{LOGS}/{{study}}/draw_samples.{{shard}}.log",
+    priority: 2
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(slices.for_samples),
+    script:
+        "../scripts/draw_samples.py"
+
+
+rule elicit_priors:
+    input:
+        code=sources("results"),
+    output:
+        f"{RESULTS}/{{study}}/elicitation.csv",
+    log:
+        f"{LOGS}/{{study}}/elicit_priors.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        study=per_study(lambda study: slices.for_estimates(study, also="elicitation")),
+    script:
+        "../scripts/elicit_priors.py"

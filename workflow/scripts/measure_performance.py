@@ -1,0 +1,10 @@
+from lifetest.files import write_csv
+from lifetest.pipeline.job import logged
+from lifetest.study.design import Study
+from lifetest.study.performance import COLUMNS, performance
+from lifetest.study.store import stored_estimates
+
+with logged(snakemake):
+    simulation = Study.from_json(snakemake.params.study).simulation
+    estimates = stored_estimates(simulation, snakemake.input.estimates)
+    write_csv(snakemake.output[0], COLUMNS, performance(simulation, estimates))
