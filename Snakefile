@@ -15,9 +15,9 @@ include: "workflow/rules/estimates.smk"
 
 
 rule all:
+    default_target: True
     input:
         [result_files(study) for study in STUDIES.values()],
-    default_target: True
 
 
 onstart:

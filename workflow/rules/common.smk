@@ -1,4 +1,4 @@
-"""The checked config, and the paths that the rules share."""
+# The checked config, and the paths that the rules share.
 
 import sys
 from contextlib import contextmanager
@@ -53,10 +53,4 @@ def estimate_files(study):
 
 
 def result_files(study):
-    """The tidy files that are a study's record."""
-    simulation, names = study.spec.simulation, []
-    if simulation:
-        names += ["simulation", "cross_check"] + ["elicitation"] * bool(simulation.elicitation)
-    if study.spec.applications:
-        names += ["data", "applications", "chains", "fits", "fit_parameters"]
-    return [f"{RESULTS}/{study.name}/{name}.csv" for name in names]
+    return [f"{RESULTS}/{study.name}/{name}.csv" for name in study.result_files]

@@ -1,4 +1,4 @@
-"""Real data: the data sets and their censored samples, the estimates, and the fits."""
+# Real data: the data sets and their censored samples, the estimates, and the fits.
 
 
 def data_files(study):

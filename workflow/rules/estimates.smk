@@ -1,4 +1,4 @@
-"""Estimates by method and shard, their performance, and the check of the two engines."""
+# Estimates by method and shard, their performance, and the check of the two engines.
 
 
 rule estimate:
@@ -49,7 +49,9 @@ rule cross_check_engines:
         runtime=needs.MINUTES,
     params:
         study=per_study(
-            lambda study: slices.for_estimates(study, *study.simulation.spec.methods, also="cross_check")
+            lambda study: slices.for_estimates(
+                study, *study.simulation.spec.methods, also="cross_check"
+            )
         ),
     script:
         "../scripts/cross_check_engines.py"

@@ -1,4 +1,4 @@
-"""Simulated censored samples, which all of a study's methods share."""
+# Simulated censored samples, which all of a study's methods share.
 
 
 rule draw_samples:

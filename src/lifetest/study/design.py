@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Self
 
 from lifetest.censoring.life_test import LifeTest
@@ -49,6 +50,21 @@ class Study:
     @property
     def title(self) -> str:
         return self.spec.title or self.name
+
+    @property
+    def result_files(self) -> list[str]:
+        """The names of the tidy files that are the study's record."""
+        simulation, names = self.spec.simulation, []
+        if simulation:
+            names += ["simulation", "cross_check"] + ["elicitation"] * bool(simulation.elicitation)
+        if self.spec.applications:
+            names += ["data", "applications", "chains", "fits", "fit_parameters"]
+        return names
+
+    def paper_file(self, name: str) -> Path | None:
+        """A file in the folder of the study's paper, if there is one."""
+        path = Path(self.spec.paper or "") / name
+        return path if self.spec.paper and path.exists() else None
 
     @cached_property
     def family(self) -> Family:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -61,12 +62,31 @@ class Spec(BaseModel):
         return without_nulls(given)
 
     @classmethod
+    def load(cls, path: Path | None) -> Self:
+        """Read a YAML file. With no file, take the defaults."""
+        try:
+            return cls.parse(read_yaml(path) if path else {})
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    @classmethod
     def parse(cls, given: object) -> Self:
         """Validate, and raise an `InputError` that lists every mistake with its place."""
         try:
             return cls.model_validate(given)
         except ValidationError as failure:
             raise InputError("\n".join(str(_explain(e)) for e in failure.errors())) from None
+
+
+def read_yaml(path: Path) -> Any:
+    """The content of a YAML file."""
+    import yaml
+
+    try:
+        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+        return yaml.load(path.read_bytes(), loader) or {}
+    except (OSError, yaml.YAMLError) as error:
+        raise InputError(f"cannot read it: {error}") from None
 
 
 def _explain(error: Any) -> ConfigError:

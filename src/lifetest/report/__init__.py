@@ -1,0 +1,1 @@
+"""Tables, figures and the HTML report: views of the tidy result files."""
