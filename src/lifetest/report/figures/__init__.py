@@ -1,0 +1,1 @@
+"""Figures: views of the result files, in one style."""

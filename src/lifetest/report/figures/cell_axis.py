@@ -1,0 +1,93 @@
+"""An axis of simulation cells, labelled by a small table with a row for each key."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from lifetest.numerics import Index
+from lifetest.report.figures.canvas import CHARACTER, shifted, shortened
+from lifetest.report.figures.style import GREY
+from lifetest.report.labels import Labels
+
+_LINE, _LONGEST = 0.19, 1.4
+
+
+class _Run(NamedTuple):
+    """Neighbouring cells that share a label."""
+
+    start: int
+    length: int
+    label: str
+
+
+class _Row(NamedTuple):
+    heading: str
+    runs: list[_Run]
+    turned: bool
+    height: float
+
+
+@dataclass(frozen=True)
+class CellAxis:
+    """Cells at 0, 1, 2 and so on, across `width` inches."""
+
+    cells: pd.MultiIndex
+    rows: list[_Row]
+    width: float
+
+    @classmethod
+    def of(cls, cells: pd.DataFrame, labels: Labels, width: float) -> Self:
+        """The axis for a frame with one row for each cell and one column for each key."""
+        keys = [key for key in cells if cells[key].nunique() > 1] or ["n"]
+        # The keys that change least often come first, so that later runs nest in earlier ones.
+        keys.sort(key=lambda key: len(list(groupby(cells[key]))))
+        rows = []
+        for depth, key in enumerate(keys, start=1):
+            runs, start = [], 0
+            for values, run in groupby(cells[keys[:depth]].to_numpy().tolist()):
+                label = shortened(labels(str(key), values[-1]), _LONGEST)
+                runs.append(_Run(start, len(list(run)), label))
+                start += runs[-1].length
+            turned = any(CHARACTER * len(r.label) > r.length * width / len(cells) for r in runs)
+            height = CHARACTER * max(len(run.label) for run in runs) + 0.1 if turned else _LINE
+            rows.append(_Row(labels.heading(str(key)), runs, turned, height))
+        return cls(pd.MultiIndex.from_frame(cells), rows[::-1], width)
+
+    @property
+    def height(self) -> float:
+        """The inches that the table takes."""
+        return sum(row.height for row in self.rows)
+
+    def positions(self, facts: pd.DataFrame) -> Index:
+        """Where on the axis each of the facts belongs."""
+        keys = pd.MultiIndex.from_frame(facts[list(self.cells.names)])
+        return np.asarray(self.cells.get_indexer(keys))
+
+    def span(self, axes: Axes) -> None:
+        """Give a panel this axis, without labels."""
+        axes.set(xlim=(-0.5, len(self.cells) - 0.5), xticks=[])
+
+    def label(self, axes: Axes) -> None:
+        """Write the table under a panel."""
+        depth = 0.0
+        for row in self.rows:
+            down = -depth - 0.055
+            place = shifted(axes, axes.get_xaxis_transform(), 0, down)
+            beside = shifted(axes, axes.transAxes, -0.08, down)
+            axes.text(0, 0, row.heading, ha="right", va="top", size=8, transform=beside)
+            # With more runs than there is room for, only some are named.
+            for run in row.runs[:: int(0.11 * len(row.runs) / self.width) + 1]:
+                middle, angle = run.start + (run.length - 1) / 2, 90 * row.turned
+                axes.text(
+                    middle, 0, run.label, ha="center", va="top", size=8, rotation=angle
+                ).set_transform(place)
+            if len(row.runs) < len(self.cells):
+                ends = [(r.start - 0.35, r.start + r.length - 0.65, np.nan) for r in row.runs]
+                above = shifted(axes, axes.get_xaxis_transform(), 0, -depth - 0.015)
+                x = np.ravel(ends)
+                axes.plot(x, 0 * x, color=GREY, lw=0.6, transform=above, clip_on=False)
+            depth += row.height

@@ -1,0 +1,78 @@
+"""A fitted reliability curve over the Kaplan–Meier curve."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lifetest.censoring.observed import kaplan_meier
+from lifetest.censoring.sample import Sample
+from lifetest.numerics import Array, Index
+from lifetest.report.figures import canvas
+from lifetest.report.figures.style import INK, colour, line, styled
+
+_STEPS, _MARKS = 1500, 150
+# Time is drawn on a log scale if the last exit is this many times later than the median one.
+_LONG_TAIL = 100
+
+
+@styled()
+def fit_figure(
+    sample: Sample,
+    times: Array,
+    estimate: Array,
+    lower: Array,
+    upper: Array,
+    title: str,
+    band_label: str,
+) -> Figure:
+    """A reliability curve at `times`, and its band wherever that exists, over the data."""
+    figure, (axes,) = canvas.grid(1, 1, (5.8, 3.5))
+    draw_kaplan_meier(axes, sample)
+    if axes.get_xscale() == "log":
+        times = np.where(times > 0, times, np.nan)
+    if np.isfinite(estimate).any():
+        axes.plot(times, estimate, label="Fitted", **line(0))
+    if np.isfinite(upper - lower).any():
+        axes.fill_between(times, lower, upper, color=colour(0), alpha=0.2, lw=0, label=band_label)
+    canvas.title(axes, title)
+    canvas.add_legend(figure)
+    return figure
+
+
+def draw_kaplan_meier(axes: Axes, sample: Sample, failing: bool = False) -> None:
+    """The product-limit curve with its censoring marks; with `failing`, one minus it."""
+    times, survival = kaplan_meier(sample)
+    censored, exits = sample.censoring_times[0], exit_times(sample)
+    times = np.concatenate([[0], times, exits[-1:]])
+    heights = np.concatenate([[1], survival, survival[-1:] if len(survival) else [1]])
+    heights = 1 - heights if failing else heights
+    if exits[-1] > _LONG_TAIL * exits[len(exits) // 2]:
+        axes.set_xscale("log")
+        axes.set_xlim(left=0.8 * exits[0], right=1.25 * exits[-1])
+        canvas.log_ticks(axes.xaxis, exits[0], exits[-1])
+    kept = _visible(times, heights, _STEPS)
+    label = "Kaplan–Meier" if len(censored) else "Empirical"
+    axes.step(times[kept], heights[kept], where="post", color=INK, lw=1, label=label)
+    if len(censored):
+        levels = heights[np.searchsorted(times, censored, side="right") - 1]
+        kept = _visible(censored, levels, _MARKS)
+        axes.plot(censored[kept], levels[kept], "|", color=INK, ms=7, mew=0.8, label="Censored")
+    axes.set(
+        xlabel="Time, t",
+        ylabel="Distribution function, F(t)" if failing else "Reliability, R(t)",
+        ylim=(-0.02, 1.02),
+    )
+
+
+def exit_times(sample: Sample) -> Array:
+    """The times at which units fail or are censored, in order."""
+    return np.sort(np.concatenate([sample.failure_times[0], sample.censoring_times[0]]))
+
+
+def _visible(times: Array, heights: Array, resolution: int) -> Index:
+    """The points of a monotone curve that can be told apart at this resolution."""
+    if len(times) <= resolution:
+        return np.arange(len(times))
+    travelled = times / times[-1] + np.abs(heights - heights[0])
+    _, first = np.unique((travelled * resolution / 2).astype(int), return_index=True)
+    return np.union1d(first, [len(times) - 1])

@@ -1,0 +1,34 @@
+"""What a figure asks of the results. Whatever a changed config has removed is a `MissingError`."""
+
+import numpy as np
+
+from lifetest.censoring.sample import Sample
+from lifetest.distributions.model import Model, Values
+from lifetest.report.figures.canvas import MissingError
+from lifetest.study.results import Results, select
+
+
+def dataset(results: Results, name: str) -> Sample:
+    """A data set, as it was read."""
+    if not results.study.spec.applications or name not in results.data.datasets:
+        raise MissingError(f"This run has no data set {name}.")
+    return results.data.datasets[name]
+
+
+def sample(results: Results, name: str) -> Sample:
+    """A sample that was analysed."""
+    if not results.study.spec.applications or name not in results.data.samples:
+        raise MissingError(f"This run has no sample {name}.")
+    return results.data.samples[name]
+
+
+def fits(results: Results, name: str) -> dict[str, tuple[Model, Values] | None]:
+    """The study's distribution and its rivals as fitted to a data set; None without a maximum."""
+    rows = select(results.facts("fits"), {"dataset": [name], "metric": ["estimate"]})
+    found: dict[str, tuple[Model, Values] | None] = {}
+    for distribution, group in rows.groupby("distribution", sort=False):
+        model = Model(results.study.config.family(str(distribution)))
+        values = group.set_index("quantity")["value"][list(model.free)].to_numpy(float)
+        exists = not np.isnan(values).any()
+        found[str(distribution)] = (model, list(values[:, None])) if exists else None
+    return found
