@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -31,16 +32,17 @@ def write_text(path: str | Path, text: str) -> None:
 
 
 def write_csv(
-    path: str | Path, columns: Sequence[str], rows: Iterable[Mapping[str, object]]
+    path: str | Path, columns: Sequence[str], rows: Iterable[Mapping[Any, object]]
 ) -> None:
     """Write rows atomically, at full precision. What is missing or NaN is left empty."""
     with atomic(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(columns)
-        writer.writerows([_field(row.get(column)) for column in columns] for row in rows)
+        writer.writerows([csv_field(row.get(column)) for column in columns] for row in rows)
 
 
-def _field(value: object) -> object:
+def csv_field(value: object) -> object:
+    """A float with all of its digits, or empty if it is NaN."""
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else repr(float(value))
     return value

@@ -8,7 +8,7 @@ from lifetest.errors import InputError
 from lifetest.pipeline import resources as needs
 from lifetest.pipeline import slices
 from lifetest.pipeline.lock import claim
-from lifetest.pipeline.sources import sources
+from lifetest.pipeline.sources import fingerprint
 from lifetest.study.load import load_studies
 
 
@@ -54,3 +54,13 @@ def estimate_files(study):
 
 def result_files(study):
     return [f"{RESULTS}/{study.name}/{name}.csv" for name in study.result_files]
+
+
+def paper_files(study, *names):
+    """Those of these files that the study's paper has."""
+    return [str(path) for path in map(study.paper_file, names) if path]
+
+
+def planned(plan, study):
+    with plain_errors():
+        return plan(study)

@@ -10,7 +10,6 @@ def data_files(study):
 rule prepare_data:
     input:
         files=per_study(data_files),
-        code=sources("data"),
     output:
         f"{RESULTS}/{{study}}/data.csv",
     log:
@@ -19,6 +18,7 @@ rule prepare_data:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("data"),
         study=per_study(slices.for_data),
     script:
         "../scripts/prepare_data.py"
@@ -27,7 +27,6 @@ rule prepare_data:
 rule analyse_data:
     input:
         data=rules.prepare_data.output[0],
-        code=sources("results"),
     output:
         estimates=f"{RESULTS}/{{study}}/applications.csv",
         chains=f"{RESULTS}/{{study}}/chains.csv",
@@ -38,6 +37,7 @@ rule analyse_data:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("results"),
         study=per_study(slices.for_applications),
     script:
         "../scripts/analyse_data.py"
@@ -46,7 +46,6 @@ rule analyse_data:
 rule fit_distributions:
     input:
         data=rules.prepare_data.output[0],
-        code=sources("results"),
     output:
         fits=f"{RESULTS}/{{study}}/fits.csv",
         parameters=f"{RESULTS}/{{study}}/fit_parameters.csv",
@@ -56,6 +55,7 @@ rule fit_distributions:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("results"),
         study=per_study(lambda study: slices.for_data(study, "rivals")),
     script:
         "../scripts/fit_distributions.py"

@@ -4,7 +4,6 @@
 rule estimate:
     input:
         samples=rules.draw_samples.output[0],
-        code=sources("estimates"),
     output:
         f"{CACHE}/{{study}}/estimates/{{method}}/{{shard}}.npz",
     log:
@@ -14,6 +13,7 @@ rule estimate:
         mem_mb=needs.MEMORY_MB,
         runtime=lambda wildcards: needs.estimate_minutes(STUDIES[wildcards.study], wildcards.method),
     params:
+        code=fingerprint("estimates"),
         study=lambda wildcards: slices.for_estimates(STUDIES[wildcards.study], wildcards.method),
     script:
         "../scripts/estimate.py"
@@ -22,7 +22,6 @@ rule estimate:
 rule measure_performance:
     input:
         estimates=per_study(estimate_files),
-        code=sources("results"),
     output:
         f"{RESULTS}/{{study}}/simulation.csv",
     log:
@@ -31,6 +30,7 @@ rule measure_performance:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("results"),
         study=per_study(lambda study: slices.for_estimates(study, *study.simulation.spec.methods)),
     script:
         "../scripts/measure_performance.py"
@@ -39,7 +39,6 @@ rule measure_performance:
 rule cross_check_engines:
     input:
         samples=f"{CACHE}/{{study}}/samples/0.npz",
-        code=sources("results"),
     output:
         f"{RESULTS}/{{study}}/cross_check.csv",
     log:
@@ -48,6 +47,7 @@ rule cross_check_engines:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("results"),
         study=per_study(
             lambda study: slices.for_estimates(
                 study, *study.simulation.spec.methods, also="cross_check"

@@ -2,8 +2,6 @@
 
 
 rule draw_samples:
-    input:
-        code=sources("samples"),
     output:
         f"{CACHE}/{{study}}/samples/{{shard}}.npz",
     log:
@@ -13,14 +11,13 @@ rule draw_samples:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("samples"),
         study=per_study(slices.for_samples),
     script:
         "../scripts/draw_samples.py"
 
 
 rule elicit_priors:
-    input:
-        code=sources("results"),
     output:
         f"{RESULTS}/{{study}}/elicitation.csv",
     log:
@@ -29,6 +26,7 @@ rule elicit_priors:
         mem_mb=needs.MEMORY_MB,
         runtime=needs.MINUTES,
     params:
+        code=fingerprint("results"),
         study=per_study(lambda study: slices.for_estimates(study, also="elicitation")),
     script:
         "../scripts/elicit_priors.py"

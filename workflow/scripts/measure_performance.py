@@ -5,6 +5,6 @@ from lifetest.study.performance import COLUMNS, performance
 from lifetest.study.store import stored_estimates
 
 with logged(snakemake):
-    simulation = Study.from_json(snakemake.params.study).simulation
-    estimates = stored_estimates(simulation, snakemake.input.estimates)
-    write_csv(snakemake.output[0], COLUMNS, performance(simulation, estimates))
+    study = Study.from_json(snakemake.params.study)
+    estimates = stored_estimates(study, snakemake.input.estimates)
+    write_csv(snakemake.output[0], COLUMNS, performance(study.simulation, estimates))

@@ -65,7 +65,7 @@ class LifeTest:
             running = running[1:]
             if planned and failures[-1] < self.removals_until:
                 running = np.delete(running, rng.choice(len(running), int(planned), replace=False))
-        return _merged(self._record(np.array([failures])))
+        return Sample.from_rows(*self._record(np.array([failures])).rows())
 
     def observe(self, failures: ArrayLike) -> Sample:
         """The sample of a test that has been run, from its observed failure times."""
@@ -77,7 +77,7 @@ class LifeTest:
         sample = self._record(times[None, : len(self._planned())])
         if (count := int(sample.failures[0])) < len(seen):
             raise InputError(f"the failure at {seen[count]:g} comes after the test has ended")
-        return _merged(sample)
+        return Sample.from_rows(*sample.rows())
 
     def _planned(self) -> Array:
         """The removals at each failure that can be observed, without the final one."""
@@ -101,13 +101,3 @@ class LifeTest:
             censoring_times=np.hstack([times[:, stages], end]),
             censoring_counts=np.column_stack([withdrawn, survivors]),
         )
-
-
-def _merged(sample: Sample) -> Sample:
-    """A batch of one without its padding, and with its ties counted."""
-    failed, censored = sample.failure_counts[0], sample.censoring_counts[0]
-    return Sample.from_rows(
-        np.concatenate([sample.failure_times[0], sample.censoring_times[0]]),
-        np.concatenate([failed, np.zeros_like(censored)]),
-        np.concatenate([np.zeros_like(failed), censored]),
-    )

@@ -62,6 +62,15 @@ class Sample:
         """The number of units on test in each replicate."""
         return self.failures + self.censoring_counts.sum(axis=1)
 
+    def rows(self) -> tuple[Array, Array, Array]:
+        """The first replicate as `from_rows` takes it: its failures, then its censorings."""
+        failed, censored = self.failure_counts[0], self.censoring_counts[0]
+        return (
+            np.concatenate([self.failure_times[0], self.censoring_times[0]]),
+            np.concatenate([failed, np.zeros_like(censored)]),
+            np.concatenate([np.zeros_like(failed), censored]),
+        )
+
     def lifetimes(self) -> Array:
         """The failure times of the first replicate, one for each unit that failed."""
         return np.repeat(self.failure_times[0], self.failure_counts[0].astype(int))

@@ -1,5 +1,6 @@
 """The named censoring schemes and removal plans, as settings of the one life test."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from math import inf
@@ -75,6 +76,20 @@ def life_test(
         raise SchemeError("times", f"times must be positive and increasing, but got {list(times)}")
     limits = dict(zip(settings.times, times, strict=True))
     return LifeTest(n, removals("last" if plan is None else plan, n, m), **limits)
+
+
+def parse_plan(given: object) -> str | list[int]:
+    """A plan's name, or its counts, where `0*14` stands for fourteen zeros."""
+    if isinstance(given, str) and not given[:1].isdigit():
+        if given not in PLANS:
+            raise SchemeError("plan", unknown("plan", given, PLANS) + ", or a list of counts")
+        return given
+    counts: list[int] = []
+    for item in given if isinstance(given, list | tuple) else str(given).split(","):
+        if not (run := re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\*\s*([0-9]{1,7})\s*)?", str(item))):
+            raise SchemeError("plan", f"{item!r} is not a count such as 5, or a run such as 0*14")
+        counts += [int(run[1])] * int(run[2] or 1)
+    return counts
 
 
 def removals(plan: Plan, n: int, m: int) -> tuple[int, ...]:

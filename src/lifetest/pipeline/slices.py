@@ -1,5 +1,6 @@
 """Each job's own slice of the config, so that an edit reruns only the jobs that it bears on."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from lifetest.study.config.model import Config
@@ -9,6 +10,13 @@ from lifetest.study.design import Study
 def whole(study: Study) -> str:
     """The study with all of its settings."""
     return _slice(study, {"seed", "level", "engine", "shard_size"}, study.spec.model_dump())
+
+
+def for_report(studies: Sequence[Study]) -> str:
+    """The resolved config of the studies that run."""
+    names = [study.name for study in studies]
+    chosen = {"run": names, "studies": {study.name: study.spec for study in studies}}
+    return studies[0].config.model_copy(update=chosen).model_dump_json()
 
 
 def for_samples(study: Study) -> str:

@@ -101,7 +101,5 @@ def _censor(applications: Applications, name: str, complete: Sample) -> Sample:
 
 
 def _rows(sample: Sample) -> list[tuple[float, int, float]]:
-    failed = zip(sample.failure_times[0], sample.failure_counts[0], strict=True)
-    censored = zip(sample.censoring_times[0], sample.censoring_counts[0], strict=True)
-    rows = [(time, 1, count) for time, count in failed] + [(t, 0, count) for t, count in censored]
-    return sorted(rows, key=lambda row: row[0])
+    rows = zip(*sample.rows(), strict=True)
+    return sorted(((t, int(f > 0), f + c) for t, f, c in rows), key=lambda row: row[0])

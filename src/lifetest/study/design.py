@@ -40,8 +40,14 @@ class Study:
     @classmethod
     def from_json(cls, text: str) -> Self:
         """The study in a config that holds only one."""
+        (study,) = cls.all_from_json(text)
+        return study
+
+    @classmethod
+    def all_from_json(cls, text: str) -> list[Self]:
+        """Every study of a config that has been checked."""
         config = Config.model_validate_json(text)
-        return cls(config, *config.studies)
+        return [cls(config, name) for name in config.studies]
 
     @property
     def spec(self) -> StudySpec:

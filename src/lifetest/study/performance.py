@@ -1,7 +1,7 @@
 """Performance measures, each with its Monte Carlo error (Morris, White and Crowther, 2019)."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -89,10 +89,12 @@ def split(
     return parts
 
 
-def performance(simulation: Simulation, source: EstimateSource) -> Iterator[dict[str, object]]:
-    """The rows of `simulation.csv`."""
+def performance(
+    simulation: Simulation, source: EstimateSource, methods: Collection[str] = ()
+) -> Iterator[dict[str, object]]:
+    """The rows of `simulation.csv`, for these `methods` or else for all."""
     for index in range(len(simulation.cells)):
-        for name in simulation.spec.methods:
+        for name in methods or simulation.spec.methods:
             yield from _rows(simulation, index, name, source(name, index))
 
 

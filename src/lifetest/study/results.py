@@ -63,10 +63,10 @@ class Results:
 
 def read_tidy(path: Path) -> pd.DataFrame:
     """A result file. Names such as `NA` or `1` stay the text that they are."""
-    text = dict.fromkeys([*KEYS, "study", "table", "printed", "warning", "reason"], str)
-    frame = pd.read_csv(
-        path, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"
+    text = dict.fromkeys(
+        [*KEYS, "study", "table", "printed", "warning", "reason", "variant", "contradiction"], str
     )
+    frame = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
     frame = frame.fillna({column: "" for column in text if column in frame})
     for column in frame.columns.intersection(["t1", "t2"]):
         frame[column] = frame[column].map({t: t and key_text(float(t)) for t in set(frame[column])})

@@ -11,7 +11,7 @@ from lifetest.censoring.sample import Sample
 from lifetest.files import atomic
 from lifetest.inference.estimates import Estimates
 from lifetest.numerics import Array
-from lifetest.study.design import Simulation
+from lifetest.study.design import Study
 from lifetest.study.simulate import EstimateSource
 
 
@@ -32,11 +32,11 @@ def read_sample(archive: Mapping[str, Array], cell: int, block: int) -> Sample:
     return Sample(*(archive[f"{cell}/{block}/{f.name}"].astype(float) for f in fields(Sample)))
 
 
-def stored_estimates(simulation: Simulation, paths: Sequence[str | Path]) -> EstimateSource:
+def stored_estimates(study: Study, paths: Sequence[str | Path]) -> EstimateSource:
     """Read estimates on demand. `paths` lists every method's archives, shard by shard."""
-    shards, methods = simulation.shards, list(simulation.spec.methods)
 
     def read(method: str, cell: int) -> Estimates:
+        shards, methods = study.simulation.shards, list(study.simulation.spec.methods)
         parts = []
         for shard, blocks in enumerate(shards):
             with np.load(paths[methods.index(method) * len(shards) + shard]) as archive:

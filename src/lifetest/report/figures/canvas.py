@@ -1,5 +1,6 @@
 """Panels, legends and axes. Margins are fixed, in inches: measuring text would double the time."""
 
+import io
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,15 @@ class MissingError(Exception):
     """The results lack what a figure or a panel shows. The message is drawn in its place."""
 
 
+class _Displayable(Figure):
+    """A figure that shows itself in a notebook, although pyplot knows nothing of it."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=100)
+        return image.getvalue()
+
+
 def grid(
     count: int,
     columns: int,
@@ -36,7 +46,7 @@ def grid(
     rows = -(-count // columns)
     width = columns * (left + size[0] + right)
     height = rows * (_ABOVE + size[1] + below) + footer
-    figure = Figure((width, height))
+    figure = _Displayable((width, height))
     figure.subplots_adjust(
         left=left / width,
         right=1 - right / width,

@@ -78,15 +78,18 @@ class Spec(BaseModel):
             raise InputError("\n".join(str(_explain(e)) for e in failure.errors())) from None
 
 
-def read_yaml(path: Path) -> Any:
-    """The content of a YAML file."""
+def read_yaml(source: Path | str) -> dict[str, Any]:
+    """The mapping in a YAML file, or in YAML text."""
     import yaml
 
     try:
-        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-        return yaml.load(path.read_bytes(), loader) or {}
+        text = source.read_bytes() if isinstance(source, Path) else source
+        content = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
     except (OSError, yaml.YAMLError) as error:
-        raise InputError(f"cannot read it: {error}") from None
+        raise InputError(f"cannot read the YAML: {error}") from None
+    if not isinstance(content, dict):
+        raise InputError(f"expected YAML with keys and values, but got {content!r:.80}")
+    return content
 
 
 def _explain(error: Any) -> ConfigError:

@@ -1,14 +1,12 @@
 """The config model: the one source of its defaults, its validation and its JSON schema."""
 
-import re
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from lifetest.censoring.schemes import PLANS, SCHEMES
+from lifetest.censoring.schemes import SCHEMES, parse_plan
 from lifetest.distributions import find_family
 from lifetest.distributions.family import Family
-from lifetest.errors import InputError, unknown
 from lifetest.inference.method import ENGINES
 from lifetest.study.config.base import Name, Removable, Spec, as_list, choice
 from lifetest.study.config.estimation import (
@@ -21,20 +19,6 @@ from lifetest.study.config.estimation import (
 
 MAX_REPLICATIONS = 1_000_000
 MAX_UNITS = 10_000
-
-
-def parse_plan(given: Any) -> str | list[int]:
-    """A plan's name, or its counts, where `0*14` stands for fourteen zeros."""
-    if isinstance(given, str) and not given[:1].isdigit():
-        if given not in PLANS:
-            raise InputError(unknown("plan", given, PLANS) + ", or a list of counts")
-        return given
-    counts: list[int] = []
-    for item in given.split(",") if isinstance(given, str) else as_list(given):
-        if not (run := re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\*\s*([0-9]{1,7})\s*)?", str(item))):
-            raise InputError(f"{item!r} is not a count such as 5, or a run such as 0*14")
-        counts += [int(run[1])] * int(run[2] or 1)
-    return counts
 
 
 SchemeName = Annotated[str, *choice("scheme", SCHEMES)]
@@ -70,7 +54,7 @@ class ScenarioSpec(Spec):
 
     truth: Values
     """The true value of each free parameter."""
-    mission_time: float | None = Field(None, gt=0)
+    mission_time: float | None = Field(default=None, gt=0)
     """The time at which reliability and hazard are estimated. Without it, they are not."""
     priors: Priors = {}
     """Priors for this scenario, beside or in place of the simulation's."""
@@ -90,7 +74,7 @@ class ElicitationSpec(Spec):
 class SimulationSpec(Estimation):
     """A simulation. Its cells are all combinations of scenario, size, plan and times."""
 
-    replications: int = Field(1000, ge=2, le=MAX_REPLICATIONS)
+    replications: int = Field(default=1000, ge=2, le=MAX_REPLICATIONS)
     """The samples drawn in each cell."""
     scheme: SchemeName
     """The censoring scheme."""
@@ -102,7 +86,7 @@ class SimulationSpec(Estimation):
     """For schemes with time limits: a list of `[t1]` or `[t1, t2]`."""
     scenarios: Annotated[dict[str, ScenarioSpec], Removable] = Field(min_length=1)
     """The true parameter values, by name of scenario."""
-    cross_check: int = Field(5, ge=0, le=500)
+    cross_check: int = Field(default=5, ge=0, le=500)
     """The replicates in each cell on which chains are checked against quadrature."""
     elicitation: ElicitationSpec | None = None
     """Also report the priors that past samples would give."""
@@ -113,7 +97,7 @@ class DataSpec(Spec):
 
     file: str
     """The path, from the working folder or from the config file's folder."""
-    mission_time: float | None = Field(None, gt=0)
+    mission_time: float | None = Field(default=None, gt=0)
     """The time at which reliability and hazard are estimated. Without it, they are not."""
     read: dict[str, str] = {}
     """Options for reading the file, such as `time_column` or `decimal`."""
@@ -162,7 +146,9 @@ class StudySpec(Spec):
     """A folder with the layout of a paper's tables and figures, and its published results."""
     distribution: str
     """A built-in distribution, or one under `distributions`."""
-    losses: Annotated[dict[str, LossSpec], Removable] = Field({"squared": LossSpec()}, min_length=1)
+    losses: Annotated[dict[str, LossSpec], Removable] = Field(
+        default={"squared": LossSpec()}, min_length=1
+    )
     """Every Bayesian method is reported under each of these."""
     simulation: SimulationSpec | None = None
     """The simulation."""
@@ -175,15 +161,15 @@ class Config(Spec):
 
     run: Names | None = None
     """The studies to run; by default all."""
-    results: str = Field("results", min_length=1)
+    results: str = Field(default="results", min_length=1)
     """The output folder."""
-    seed: int = Field(1, ge=0)
+    seed: int = Field(default=1, ge=0)
     """The master seed."""
-    level: float = Field(0.95, ge=0.5, le=0.9999)
+    level: float = Field(default=0.95, ge=0.5, le=0.9999)
     """The level of every interval."""
     engine: Annotated[str, *choice("engine", ENGINES)] = "quadrature"
     """What computes the posteriors in simulations."""
-    shard_size: int = Field(5000, ge=1)
+    shard_size: int = Field(default=5000, ge=1)
     """The most replicates of each cell in one job, rounded up to a multiple of 500."""
     distributions: Annotated[dict[Name, DistributionSpec], Removable] = {}
     """Distributions of your own, by name."""

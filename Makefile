@@ -1,0 +1,44 @@
+# make            rebuilds every result           make test        runs the tests
+# make lint       runs the static checks          make test-slurm  tries a real SLURM
+# make benchmark  times lifetest and its peers    make docs        refreshes what is generated
+
+VENV ?= .venv
+CORES ?= 8
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+
+.PHONY: all test lint docs test-slurm benchmark
+
+all: $(VENV)/installed
+	$(VENV)/bin/snakemake --cores $(CORES)
+
+test: $(VENV)/installed-dev
+	$(VENV)/bin/pytest -n 2 --dist loadfile
+
+lint: $(VENV)/installed-dev
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+	$(VENV)/bin/snakefmt --check Snakefile workflow/rules
+	$(VENV)/bin/lint-imports
+
+docs: all
+	$(VENV)/bin/python tools/generated.py --write
+
+$(VENV)/created:
+	@$(or $(PYTHON),false) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+		echo "lifetest needs Python 3.11 or later. Install it, or name it: make PYTHON=/path/to/python" >&2; exit 1; }
+	@$(PYTHON) -m venv $(VENV) || { \
+		echo "lifetest needs Python's venv module. On Debian and Ubuntu: apt install python3-venv" >&2; exit 1; }
+	@touch $@
+
+# Compiling now saves every job from doing it where Python may not write bytecode.
+$(VENV)/installed: $(VENV)/created pyproject.toml requirements.lock
+	$(VENV)/bin/python -m pip install --quiet --constraint requirements.lock --editable .
+	$(VENV)/bin/python -m compileall -q src
+	@touch $@
+
+$(VENV)/installed-%: $(VENV)/installed
+	$(VENV)/bin/python -m pip install --quiet --constraint requirements.lock --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,1 @@
+"""The functions that `lifetest` exports, on which the command line is built too."""

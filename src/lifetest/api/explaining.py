@@ -1,0 +1,91 @@
+"""A fit in words: what was done, what to beware of, and why there may be no estimate."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any
+
+from lifetest.censoring.life_test import LifeTest
+from lifetest.censoring.observed import infer_censoring
+from lifetest.censoring.sample import Sample
+from lifetest.distributions.model import Model
+from lifetest.inference.flags import Flag, describe
+from lifetest.inference.method import Method
+from lifetest.inference.priors import AnyPrior, Gamma, Normal
+from lifetest.inference.quantities import Quantity
+from lifetest.numerics import Array
+
+_PROPER_PRIOR = (
+    "A Bayes estimate with a proper prior on every parameter still gives an answer, such as "
+    "--method bayes --prior NAME=gamma:SHAPE,RATE (in Python: method='bayes', priors={...})."
+)
+
+
+def why_no_estimate(model: Model, sample: Sample, flags: Flag) -> str:
+    subject = f"no {model.family.title} estimate exists for these data"
+    failures, last = sample.failure_times[0], sample.censoring_times.max(initial=0)
+    if flags & Flag.NO_FAILURES:
+        reason = "no unit failed, so the fit only improves as lifetimes grow without limit"
+    elif (
+        flags & Flag.NO_MAXIMUM
+        and len(failures) == 1
+        and last <= failures[0]
+        and len(model.free) > 1
+    ):
+        reason = (
+            f"every failure is at {failures[0]:g} and no unit outlasts it, so the fit improves "
+            "without limit as the distribution concentrates there"
+        )
+    else:
+        reason = "; ".join(describe(flags))
+    return f"{subject}: {reason}. {_PROPER_PRIOR}"
+
+
+def list_warnings(quantities: Sequence[Quantity], flags: Array) -> list[str]:
+    affected: dict[str, dict[str, None]] = {}
+    for quantity, flag in zip(quantities, flags, strict=True):
+        for text in describe(flag):
+            affected.setdefault(text, {})[quantity.name] = None
+    everything = {quantity.name for quantity in quantities}
+    warnings = [
+        text if names.keys() == everything else f"{text} ({', '.join(names)})"
+        for text, names in affected.items()
+    ]
+    if (flags & Flag.INFINITE_EXPECTATION).any():
+        warnings.append("the intervals still hold; a more informative prior can give an estimate")
+    return warnings
+
+
+def list_settings(
+    model: Model, method: Method, sample: Sample, scheme: LifeTest | None
+) -> dict[str, str]:
+    """What was done, defaults included, in words."""
+    settings = {"fixed": ", ".join(f"{name} = {value:g}" for name, value in model.fixed.items())}
+    settings["interval"] = "none" if method.approximation else method.interval
+    if method.interval.startswith("bootstrap"):
+        censoring = "the given scheme" if scheme else f"{infer_censoring(sample)[1]}, as inferred"
+        settings["resampling"] = f"{method.resamples:,} resamples under {censoring}"
+    if method.bayesian:
+        empirical = method.estimator == "empirical_bayes"
+        priors = "; ".join(
+            f"{name} ~ {_prior(prior, empirical)}" for name, prior in method.priors.items()
+        )
+        settings |= {"priors": priors, "marginal": method.marginal * empirical}
+        settings |= {
+            "loss": _constants(method.losses[""]).removeprefix("kind ").removesuffix(", weight 0"),
+            "objective": method.objective,
+        }
+        settings["engine"] = method.route(model)
+    return {name: text for name, text in settings.items() if text}
+
+
+def _prior(prior: AnyPrior, empirical: bool) -> str:
+    if prior in (Gamma(0, 0), Normal(0, inf)):
+        return "non-informative"
+    if empirical and isinstance(prior, Gamma):
+        return f"gamma(shape {prior.shape:g}, rate from the data)"
+    return f"{type(prior).__name__.lower()}({_constants(prior)})"
+
+
+def _constants(setting: Any) -> str:
+    named = {name: value for name, value in vars(setting).items() if value is not None}
+    return ", ".join(f"{name} {value}".removesuffix(".0") for name, value in named.items())

@@ -1,0 +1,152 @@
+"""The result of a fit, and the ways to show it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from html import escape
+from math import isfinite, isnan
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from lifetest.censoring.sample import Sample
+from lifetest.errors import unknown
+from lifetest.numerics import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_NAMES = {"median": "median life", "b10": "B10 life"}
+
+
+class Estimate(NamedTuple):
+    """One quantity. A value that does not exist is NaN, and the fit's `warnings` say why."""
+
+    quantity: str
+    time: float | None
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True, repr=False)
+class Fit:
+    """A fitted distribution. `fit["shape"]` or `fit["reliability", 100]` gives one `Estimate`.
+
+    Attributes:
+        loglik: the log-likelihood at the estimates, without the combinatorial constant.
+        estimates: the parameters, the median and B10 life, then reliability and hazard.
+        warnings: doubts about the estimates, and anything assumed in reading the data.
+        settings: the interval, priors and so on that were used, in words.
+    """
+
+    distribution: str
+    method: str
+    n: int
+    failures: int
+    loglik: float
+    level: float
+    estimates: tuple[Estimate, ...]
+    warnings: tuple[str, ...]
+    settings: Mapping[str, str]
+    _sample: Sample = field(compare=False)
+    _band: Callable[[Array], tuple[Array, Array, Array]] = field(compare=False)
+
+    def __getitem__(self, key: str | tuple[str, float]) -> Estimate:
+        name, time = key if isinstance(key, tuple) else (key, None)
+        found = [e for e in self.estimates if e.quantity == name and time in (None, e.time)]
+        if len(found) != 1:
+            keys = [
+                e.quantity if e.time is None else str((e.quantity, e.time)) for e in self.estimates
+            ]
+            raise KeyError(unknown("estimate", key, keys))
+        return found[0]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `lifetest fit --format json` prints. A value that is not finite is None."""
+        return {
+            "distribution": self.distribution,
+            "method": self.method,
+            "n": self.n,
+            "failures": self.failures,
+            "loglik": finite_or_none(self.loglik),
+            "level": self.level,
+            "estimates": [
+                {k: finite_or_none(v) for k, v in e._asdict().items()} for e in self.estimates
+            ],
+            "warnings": list(self.warnings),
+            "settings": dict(self.settings),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The estimates, one a row."""
+        import pandas as pd
+
+        return pd.DataFrame(self.estimates).astype({"time": float})
+
+    def plot(self) -> "Figure":
+        """The fitted reliability and its pointwise band, over the Kaplan–Meier curve."""
+        from lifetest.report.figures.fit import fit_figure
+
+        asked = [e.time for e in self.estimates if e.time]
+        end = 1.05 * max([self._sample.rows()[0].max(), *asked])
+        first = self._sample.rows()[0].min() / 2
+        # Dense enough for a linear axis and for a logarithmic one.
+        times = np.union1d(np.linspace(0, end, 45)[1:], np.geomspace(first, end, 30))
+        label = f"{100 * self.level:g}% band ({self.settings['interval']})"
+        return fit_figure(
+            self._sample, times, *self._band(times), f"{self.distribution}, {self.method}", label
+        )
+
+    def __repr__(self) -> str:
+        heading, *details = self._summary()
+        warnings = [f"warning: {text}" for text in self.warnings]
+        return "\n".join(
+            [heading, *details, "", text_table(self._table()), *[""] * bool(warnings), *warnings]
+        )
+
+    def _repr_html_(self) -> str:
+        heading, *details = map(escape, self._summary())
+        head, *body = ([escape(cell) for cell in row] for row in self._table())
+        rows = "".join(
+            f"<tr><th>{first}</th><td>{'</td><td>'.join(rest)}</td></tr>" for first, *rest in body
+        )
+        return (
+            f"<p><strong>{heading}</strong><br>{'<br>'.join(details)}</p>"
+            f"<table><thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead><tbody>{rows}</tbody></table>"
+            + "".join(f"<p><strong>Warning:</strong> {escape(text)}</p>" for text in self.warnings)
+        )
+
+    def _summary(self) -> list[str]:
+        return [
+            f"{self.distribution} by {self.method}: {self.n:,} units, {self.failures:,} failed",
+            f"log-likelihood: {short(self.loglik, 8)}",
+            *(f"{name}: {text}" for name, text in self.settings.items()),
+        ]
+
+    def _table(self) -> list[list[str]]:
+        level = f"{100 * self.level:g}%"
+        rows = [["", "estimate", "se", f"lower {level}", f"upper {level}"]]
+        for name, time, *numbers in self.estimates:
+            label = _NAMES.get(name, name) if time is None else f"{name} at {time:g}"
+            rows.append([label, *map(short, numbers)])
+        return rows
+
+
+def finite_or_none(value: object) -> object:
+    """JSON has no NaN and no infinity."""
+    return None if isinstance(value, float) and not isfinite(value) else value
+
+
+def short(value: float, figures: int = 6) -> str:
+    return "-" if isnan(value) else f"{value:.{figures}g}"
+
+
+def text_table(rows: list[list[str]]) -> str:
+    """Aligned columns, the first to the left. Nothing is cut, however narrow the terminal."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+        for first, *rest in rows
+    )

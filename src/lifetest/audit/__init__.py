@@ -1,0 +1,1 @@
+"""Comparing published numbers and claims with computed ones."""

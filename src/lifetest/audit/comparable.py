@@ -1,0 +1,116 @@
+"""Which of a run's results answer the same question as the paper's."""
+
+import hashlib
+from dataclasses import astuple
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from lifetest.audit.paper import Design
+from lifetest.censoring.sample import Sample
+from lifetest.inference.method import Method
+from lifetest.study.cells import CELL_KEYS
+from lifetest.study.data import Data
+from lifetest.study.design import Study
+from lifetest.study.keys import key_text
+from lifetest.study.performance import INTERVAL_SCORES
+from lifetest.study.results import Results
+
+_INTERVAL_METRICS = {*INTERVAL_SCORES, "lower", "upper"}
+Settings = dict[str, object]
+
+
+def digests(data: Data) -> dict[str, str]:
+    """A fingerprint of each data set and each sample."""
+
+    def digest(sample: Sample) -> str:
+        numbers = np.hstack(astuple(sample))
+        return hashlib.sha256(repr(numbers.tolist()).encode()).hexdigest()[:12]
+
+    groups = (("dataset", data.datasets), ("sample", data.samples))
+    return {
+        f"{kind} {name}": digest(sample) for kind, group in groups for name, sample in group.items()
+    }
+
+
+def mismatches(results: Results, design: Design, facts: pd.DataFrame) -> list[str]:
+    """For each fact, how the run's design departs from the paper's; empty where it does not."""
+    ours = _Settings(
+        results.study, digests(results.data) if results.study.spec.applications else {}
+    )
+    theirs = _Settings(design.resolve(results.study), design.digests)
+
+    @cache
+    def compare(*keys: str) -> str:
+        run, paper = ours.of(*keys), theirs.of(*keys)
+        if run is None or paper is None:
+            return f"{'this run' if run is None else 'the paper'} has no such cell"
+        changed = [name for name in paper if run.get(name) != paper[name]]
+        return f"this run differs from the paper in its {', '.join(changed)}" if changed else ""
+
+    keys = facts[["sample", "dataset", "method", "loss", "quantity", "metric", *CELL_KEYS]]
+    return [compare(*row) for row in keys.itertuples(index=False)]
+
+
+class _Settings:
+    """Everything in one design that a result depends on, apart from chance and the engine."""
+
+    def __init__(self, study: Study, fingerprints: dict[str, str]) -> None:
+        self._study, self._fingerprints = study, fingerprints
+        cells = study.simulation.cells if study.spec.simulation else []
+        self._cells = {tuple(map(key_text, cell.keys.values())): cell for cell in cells}
+        self._method = cache(self._find_method)
+
+    def of(
+        self,
+        sample: str,
+        dataset: str,
+        name: str,
+        loss: str,
+        quantity: str,
+        metric: str,
+        *cell: str,
+    ) -> Settings | None:
+        if dataset:
+            found = self._fingerprints.get(f"dataset {dataset}")
+            return {"data": found} if found else None
+        if sample and (found := self._fingerprints.get(f"sample {sample}")):
+            applications, scenario = self._study.applications, None
+            time = applications.mission_time(sample)
+            settings: Settings = {"data": found, "fixed parameters": applications.spec.fixed}
+            if metric == "squared_error":
+                settings["reference value"] = applications.spec.reference
+        elif cell in self._cells:
+            simulation, scenario = self._study.simulation, cell[0]
+            time = simulation.spec.scenarios[scenario].mission_time
+            settings = {
+                "true values": simulation.spec.scenarios[scenario].truth,
+                "fixed parameters": simulation.spec.fixed,
+                "scheme": self._cells[cell].test,
+            }
+        else:
+            return None
+        method = self._method(name, scenario)
+        if method is None or loss not in method.loss_names:
+            return None
+        return settings | {
+            "distribution": self._study.spec.distribution,
+            "mission time": time if quantity in ("reliability", "hazard") else None,
+            "estimator": (
+                method.estimator,
+                method.objective,
+                method.approximation,
+                method.marginal,
+            ),
+            "prior": method.priors,
+            "loss": method.losses.get(loss),
+            "interval": (method.interval, method.level) if metric in _INTERVAL_METRICS else None,
+        }
+
+    def _find_method(self, name: str, scenario: str | None) -> Method | None:
+        if scenario is None:
+            applications = self._study.applications
+            return applications.method(name) if name in applications.spec.methods else None
+        simulation = self._study.simulation
+        return simulation.method(name, scenario) if name in simulation.spec.methods else None

@@ -1,0 +1,198 @@
+"""The commands: fit, compare and init."""
+
+import sys
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lifetest.api import comparing, fitting
+from lifetest.censoring.schemes import life_test, parse_plan
+from lifetest.cli import options as o
+from lifetest.cli import output
+from lifetest.cli.options import Format, option
+from lifetest.errors import InputError, NoEstimateError
+from lifetest.inference.losses import Loss
+from lifetest.pipeline.template import copy_pipeline
+from lifetest.reading import Reading, ReadOptions, read_file
+
+app = typer.Typer(
+    help="Estimate lifetime distributions from censored life tests.\n\n"
+    "Exit status: 0 done; 2 bad input or usage; 3 valid data for which no estimate exists.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+_BAYES, _BOOTSTRAP = "Bayesian methods", "Bootstrap intervals"
+
+
+def _read(context: typer.Context) -> Reading:
+    options = ReadOptions(
+        **{field.name: context.params[field.name] for field in fields(ReadOptions)}
+    )
+    return read_file(Path(context.params["file"]), options)
+
+
+@app.command(
+    epilog="Examples:\n\n"
+    "lifetest fit pumps.csv --dist weibull --at 100 --plot fit.png\n\n"
+    "lifetest fit pumps.xlsx --dist lognormal --interval profile --format json\n\n"
+    "lifetest fit pumps.csv --dist weibull --method bayes --fix shape=2 --prior scale=gamma:2,0.01"
+)
+def fit(
+    context: typer.Context,
+    file: o.File,
+    dist: Annotated[str, option(f"One of {o.DISTRIBUTIONS}.", metavar="NAME")],
+    method: Annotated[
+        str, option("mle, mps, bayes, ebayes or empirical_bayes.", metavar="NAME")
+    ] = "mle",
+    at: Annotated[
+        list[float] | None, option("A time for reliability and hazard. Repeatable.", metavar="TIME")
+    ] = None,
+    interval: Annotated[
+        str | None,
+        option(
+            "log_wald (the default), wald, profile, bootstrap_percentile or bootstrap_t; "
+            "for Bayesian methods equal_tailed (the default) or hpd.",
+            metavar="NAME",
+        ),
+    ] = None,
+    level: Annotated[float, option("The level of the intervals.")] = 0.95,
+    fix: Annotated[
+        list[str] | None, option("A known parameter. Repeatable.", metavar="NAME=VALUE")
+    ] = None,
+    format: o.Output = Format.table,
+    plot: Annotated[Path | None, option("Draw the fit into this PNG, PDF or SVG file.")] = None,
+    config: o.ConfigFile = None,
+    seed: Annotated[int, option("The seed of chains and of the bootstrap.")] = 1,
+    prior: Annotated[
+        list[str] | None,
+        option(
+            "NAME=gamma:SHAPE,RATE or NAME=normal:MEAN,SD; for ebayes NAME=hyper:A,B,UPPER, with "
+            "a Beta(A, B) shape and a rate uniform up to UPPER. Repeatable. "
+            "By default non-informative.",
+            _BAYES,
+            "PRIOR",
+        ),
+    ] = None,
+    loss: Annotated[
+        str | None, option("squared (the default), linex or entropy.", _BAYES, "NAME")
+    ] = None,
+    loss_c: Annotated[float | None, option("The asymmetry of linex or entropy.", _BAYES)] = None,
+    loss_weight: Annotated[
+        float | None, option("A balanced loss's weight on the MLE.", _BAYES)
+    ] = None,
+    objective: Annotated[
+        str | None, option("likelihood (the default) or spacings.", _BAYES, "NAME")
+    ] = None,
+    approximation: Annotated[str | None, option("lindley.", _BAYES, "NAME")] = None,
+    marginal: Annotated[
+        str | None, option("joint (the default) or per_unit.", _BAYES, "NAME")
+    ] = None,
+    engine: Annotated[
+        str | None, option("quadrature (the default) or mcmc.", _BAYES, "NAME")
+    ] = None,
+    draws: Annotated[int | None, option("Steps in each of four chains; 12,000.", _BAYES)] = None,
+    burn_in: Annotated[int | None, option("Steps to discard; a sixth of them.", _BAYES)] = None,
+    resamples: Annotated[int | None, option("The number of resamples; 1,000.", _BOOTSTRAP)] = None,
+    scheme: Annotated[
+        str | None, option("The censoring scheme; by default inferred.", _BOOTSTRAP, "NAME")
+    ] = None,
+    m: Annotated[int | None, option("The scheme's number of failures.", _BOOTSTRAP)] = None,
+    plan: Annotated[
+        str | None, option("Its removal plan, such as first or 5,0*9.", _BOOTSTRAP)
+    ] = None,
+    time_limit: Annotated[
+        list[float] | None, option("Its time limit. Repeatable.", _BOOTSTRAP, "TIME")
+    ] = None,
+    time_column: o.TimeColumn = None,
+    status_column: o.StatusColumn = None,
+    censored_column: o.CensoredColumn = None,
+    count_column: o.CountColumn = None,
+    removed_column: o.RemovedColumn = None,
+    failed_value: o.FailedValue = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+) -> None:
+    """Fit a distribution: its parameters, median and B10 life, reliability and hazard."""
+    (family,) = o.families([dist], config)
+    if plot:
+        output.check_plot_path(plot)
+    if not scheme and (m is not None or plan or time_limit):
+        raise InputError("--m, --plan and --time-limit describe a scheme: name it with --scheme")
+    any_loss = loss is not None or loss_c is not None or loss_weight is not None
+    reading = _read(context)
+    units = int(reading.sample.units[0])
+    result = fitting.fit(
+        reading,
+        family,
+        method=method,
+        at=at or (),
+        interval=interval,
+        level=level,
+        fixed=o.fixed_values(fix or ()),
+        priors=o.priors(prior or ()),
+        loss=Loss(loss or "squared", loss_c, loss_weight or 0.0) if any_loss else None,
+        objective=objective,
+        approximation=approximation,
+        marginal=marginal,
+        engine=engine,
+        draws=draws,
+        burn_in=burn_in,
+        resamples=resamples,
+        scheme=life_test(scheme, units, m, plan and parse_plan(plan), time_limit or ())
+        if scheme
+        else None,
+        seed=seed,
+    )
+    output.print_fit(result, format)
+    if plot:
+        output.save_plot(result, plot)
+
+
+@app.command(
+    epilog="Examples:\n\nlifetest compare pumps.csv\n\n"
+    "lifetest compare pumps.csv --dist weibull --dist lognormal --criterion bic"
+)
+def compare(
+    context: typer.Context,
+    file: o.File,
+    dist: Annotated[
+        list[str] | None,
+        option(f"Repeatable; by default all of {o.DISTRIBUTIONS}.", metavar="NAME"),
+    ] = None,
+    criterion: Annotated[str, option("aic, aicc, bic or hqic.", metavar="NAME")] = "aic",
+    format: o.Output = Format.table,
+    config: o.ConfigFile = None,
+    time_column: o.TimeColumn = None,
+    status_column: o.StatusColumn = None,
+    censored_column: o.CensoredColumn = None,
+    count_column: o.CountColumn = None,
+    removed_column: o.RemovedColumn = None,
+    failed_value: o.FailedValue = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+) -> None:
+    """Rank distributions by an information criterion, on complete or censored data."""
+    families, reading = o.families(dist or (), config), _read(context)
+    rows = comparing.ranking(reading.sample, families, criterion)
+    output.print_ranking(rows, reading, criterion, format)
+
+
+@app.command(epilog="Example:\n\nlifetest init my-study && cd my-study && snakemake --cores 8")
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")]) -> None:
+    """Write the whole pipeline into a folder. Nothing is overwritten."""
+    copy_pipeline(folder)
+    print(f"Wrote the pipeline to {folder}. To run it there: snakemake --cores 8")
+
+
+def main() -> None:
+    """Run the command line, and turn our errors into a message and an exit status."""
+    try:
+        app()
+    except (InputError, NoEstimateError, OSError) as error:
+        print(f"lifetest: {error}", file=sys.stderr)
+        sys.exit(3 if isinstance(error, NoEstimateError) else 2)

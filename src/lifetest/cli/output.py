@@ -1,0 +1,76 @@
+"""Printing results as a table, JSON or CSV, and saving a plot."""
+
+import csv
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from lifetest.api.result import Fit, finite_or_none, short, text_table
+from lifetest.cli.options import Format
+from lifetest.errors import InputError
+from lifetest.files import atomic, csv_field
+from lifetest.reading import Reading
+
+_PLOT_FORMATS = (".png", ".pdf", ".svg")
+
+
+def print_fit(fit: Fit, format: Format) -> None:
+    if format == Format.json:
+        print(json.dumps(fit.to_dict(), indent=2))
+    elif format == Format.csv:
+        _print_csv([estimate._asdict() for estimate in fit.estimates], fit.warnings)
+    else:
+        print(fit)
+
+
+def print_ranking(
+    rows: Sequence[Mapping[str, Any]], reading: Reading, criterion: str, format: Format
+) -> None:
+    n, failures = int(reading.sample.units[0]), int(reading.sample.failures[0])
+    if format == Format.json:
+        fits = [{key: finite_or_none(value) for key, value in row.items()} for row in rows]
+        summary = {"n": n, "failures": failures, "criterion": criterion}
+        print(json.dumps(summary | {"fits": fits, "warnings": reading.notes}, indent=2))
+    elif format == Format.csv:
+        _print_csv(rows, reading.notes)
+    else:
+        shown = ["parameters", "loglik", criterion, "difference"] + ["ks", "ks_pvalue"] * (
+            n == failures
+        )
+        body = [[row["distribution"], *(_rounded(key, row[key]) for key in shown)] for row in rows]
+        print(f"{n:,} units, {failures:,} failed; the lowest {criterion} is the best\n")
+        print(text_table([["distribution", *shown], *body]))
+        remarks: dict[str, list[str]] = {note: [] for note in reading.notes}
+        for row in rows:
+            for text in filter(None, row["warning"].split("; ")):
+                remarks.setdefault(text, []).append(row["distribution"])
+        for text, names in remarks.items():
+            if "Smirnov" not in text:
+                print(f"\nwarning: {text}" + f" ({', '.join(names)})" * bool(names))
+
+
+def _rounded(key: str, value: float) -> str:
+    return (
+        short(value, 3)
+        if key.startswith(("ks", "parameters")) or value != value
+        else f"{value:.2f}"
+    )
+
+
+def _print_csv(rows: Sequence[Mapping[str, Any]], warnings: Iterable[str]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerows([list(rows[0]), *(map(csv_field, row.values()) for row in rows)])
+    for text in warnings:
+        print(f"warning: {text}", file=sys.stderr)
+
+
+def check_plot_path(path: Path) -> None:
+    if path.suffix.lower() not in _PLOT_FORMATS:
+        raise InputError(f"--plot {path}: the name must end in {', '.join(_PLOT_FORMATS)}")
+
+
+def save_plot(fit: Fit, path: Path) -> None:
+    with atomic(path) as partial:
+        fit.plot().savefig(partial, format=path.suffix[1:].lower(), dpi=150)

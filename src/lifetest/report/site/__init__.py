@@ -1,0 +1,1 @@
+"""The report: static pages that work offline and can be moved as a folder."""

@@ -1,0 +1,96 @@
+"""The front page, and a page for each study."""
+
+import json
+import platform
+import subprocess
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from lifetest.audit.run import Audit
+from lifetest.files import write_text
+from lifetest.report.figures.layout import planned_figures
+from lifetest.report.labels import Labels
+from lifetest.report.site import describe
+from lifetest.report.site.notebooks import NOTEBOOKS
+from lifetest.report.site.templating import render
+from lifetest.report.tables.build import build_tables
+from lifetest.study.design import Study
+from lifetest.study.keys import KEYS
+from lifetest.study.results import Results
+
+RESULTS_FORMAT = 1
+_PACKAGES = ("lifetest", "numpy", "scipy", "pandas", "matplotlib", "sympy", "snakemake")
+
+
+def write_report(
+    studies: Sequence[Study], root: Path, notebooks: Sequence[str], project: Path
+) -> None:
+    """Write `index.html`, `<study>/index.html` and `provenance.json` under `root`."""
+    audited = any(study.paper_file("published.csv") for study in studies)
+    audit = Audit.read([root / "audit"] * audited)
+    cards = []
+    for study in studies:
+        results, own = Results(study, root), audit.for_study(study.name)
+        card = {
+            "study": study,
+            "extent": describe.extent(study),
+            "headline": describe.headline(results),
+            "score": own.scorecard() if len(own.values) else None,
+        }
+        write_text(results.folder / "index.html", _study_page(results, own, card))
+        cards.append(card)
+    provenance = _provenance(studies[0], project)
+    write_text(
+        root / "provenance.json", json.dumps(provenance, indent=2, ensure_ascii=False) + "\n"
+    )
+    page = render(
+        "index.html",
+        root="",
+        cards=cards,
+        total=audit.scorecard() if audited else None,
+        notebooks={name: NOTEBOOKS[name] for name in notebooks},
+        provenance=provenance,
+        config=json.dumps(provenance["config"], indent=2, ensure_ascii=False),
+    )
+    write_text(root / "index.html", page)
+
+
+def _study_page(results: Results, audit: Audit, card: dict[str, Any]) -> str:
+    verdicts: dict[str, dict[tuple[str, ...], Any]] = {}
+    for row in audit.values.to_dict("records"):
+        verdicts.setdefault(row["table"], {})[tuple(row[key] for key in KEYS)] = row
+    return render(
+        "study.html",
+        root="../",
+        labels=Labels.of(results.study),
+        design=describe.design(results),
+        tables=build_tables(results),
+        figures=planned_figures(results.study),
+        verdicts=verdicts,
+        claims=audit.claims.to_dict("records"),
+        variants=audit.variants.to_dict("records"),
+        **card,
+    )
+
+
+def _provenance(study: Study, project: Path) -> dict[str, Any]:
+    return {
+        "format": RESULTS_FORMAT,
+        "commit": _commit(project),
+        "seed": study.config.seed,
+        "engine": study.config.engine,
+        "versions": {"python": platform.python_version()}
+        | {name: version(name) for name in _PACKAGES},
+        "config": json.loads(study.config.model_dump_json(exclude_none=True)),
+    }
+
+
+def _commit(project: Path) -> str | None:
+    """The commit of the pipeline's folder, or None if git knows nothing of it."""
+    command = ["git", "-C", str(project), "describe", "--always", "--dirty", "--abbrev=12"]
+    try:
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+    except (OSError, subprocess.CalledProcessError):
+        return None

@@ -1,0 +1,140 @@
+"""Tables that list things: data, censored samples, removal plans, and small result files."""
+
+from itertools import zip_longest
+
+import pandas as pd
+
+from lifetest.censoring.sample import Sample
+from lifetest.report.labels import Labels
+from lifetest.report.tables.layout import TableSpec
+from lifetest.report.tables.table import Entry, Row, Table, format_number
+from lifetest.study.cells import plan_label
+from lifetest.study.results import Results
+
+_PER_LINE = 10
+_PLANS = {
+    "first": "R₁ = n − m, and all others 0",
+    "middle": "n − m at failure m/2, and all others 0",
+    "last": "Rₘ = n − m, and all others 0",
+    "spread": "one at each of the first n − m failures, and all others 0",
+}
+
+
+def data(results: Results, spec: TableSpec, labels: Labels) -> Table:
+    """The failure times of data sets, in order."""
+    datasets = results.data.datasets if results.study.spec.applications else {}
+    times = [
+        t for name in spec.select["dataset"] if name in datasets for t in datasets[name].lifetimes()
+    ]
+    entries = iter([Entry(f"{time:g}", time) for time in times])
+    lines = zip_longest(*[entries] * _PER_LINE, fillvalue=Entry(""))
+    return Table(columns=[("",)] * _PER_LINE, rows=[Row((), line) for line in lines])
+
+
+def samples(results: Results, spec: TableSpec, labels: Labels) -> Table:
+    """Censored samples: their life tests, and what was observed."""
+    if not results.study.spec.applications:
+        return Table()
+    applications, rows = results.study.applications, []
+    for name in spec.select["sample"]:
+        if name in applications.spec.samples:
+            sample, times = results.data.samples[name], applications.spec.samples[name].times
+            test = applications.test(name, int(sample.units[0]))
+            limits = ", ".join(f"{time:g}" for time in times)
+            texts = [
+                str(test.n),
+                str(test.m),
+                plan_label(test.removals),
+                limits,
+                *_observed(sample),
+            ]
+            rows.append(Row((labels("sample", name),), [Entry(text, text) for text in texts]))
+    headings = [
+        "n",
+        "m",
+        "Removal plan",
+        "Time limits",
+        "Failures",
+        "Failure times",
+        "Censored (units at time)",
+    ]
+    used = [i for i in range(len(headings)) if any(row.entries[i].text for row in rows)]
+    rows = [Row(row.stub, [row.entries[i] for i in used]) for row in rows]
+    return Table(["Sample"], [(headings[i],) for i in used], rows, numeric=False)
+
+
+def _observed(sample: Sample) -> list[str]:
+    censored = zip(sample.censoring_counts[0], sample.censoring_times[0], strict=True)
+    return [
+        f"{sample.failures[0]:g}",
+        ", ".join(f"{time:g}" for time in sample.lifetimes()),
+        ", ".join(f"{count:g} at {time:g}" for count, time in censored),
+    ]
+
+
+def plans(results: Results, spec: TableSpec, labels: Labels) -> Table:
+    """The simulation's removal plans."""
+    cells = results.study.simulation.cells if results.study.spec.simulation else []
+    names = list(dict.fromkeys(cell.plan for cell in cells if cell.plan))
+    entries = [Entry(_PLANS.get(name, name), _PLANS.get(name, name)) for name in names]
+    rows = [Row((), entries)] if names else []
+    return Table(columns=[(labels("plan", name),) for name in names], rows=rows, numeric=False)
+
+
+def cross_check(results: Results, spec: TableSpec, labels: Labels) -> Table:
+    """The two engines' agreement, method by method."""
+    frame = results.read("cross_check")
+    summary = (
+        frame.assign(z=(frame["mean_difference"] / frame["mcse"]).abs())
+        .groupby("method", sort=False)
+        .agg(
+            **{
+                "Replicates": ("replicates", "max"),
+                "Statistics compared": ("agrees", "size"),
+                "Agree": ("agrees", "sum"),
+                "Largest |z|": ("z", "max"),
+                "Largest R-hat": ("largest_rhat", "max"),
+                "Smallest ESS": ("smallest_ess", lambda ess: int(ess.min())),
+            }
+        )
+    )
+    note = (
+        "The statistics are the estimate, the standard deviation and both interval ends, for each "
+        "quantity and loss. z is their mean difference over its Monte Carlo error. "
+        "cross_check.csv has each."
+    )
+    return _listing(summary.reset_index(), ["method"], labels, 3, note)
+
+
+def elicitation(results: Results, spec: TableSpec, labels: Labels) -> Table:
+    """The priors from past samples."""
+    frame = results.read("elicitation").rename(columns=lambda name: name.replace("_", " "))
+    frame = frame.rename(columns={name: name.capitalize() for name in frame.columns[2:]})
+    note = "Each prior has the mean and the variance of the past samples' MLEs."
+    return _listing(frame, ["scenario", "quantity"], labels, spec.digits, note)
+
+
+def _listing(frame: pd.DataFrame, keys: list[str], labels: Labels, digits: int, note: str) -> Table:
+    columns = [str(column) for column in frame.columns if column not in keys]
+
+    def entry(value: float) -> Entry:
+        return Entry(
+            format_number(value, digits) if isinstance(value, float) else str(value), value
+        )
+
+    rows = [
+        Row(
+            tuple(labels(key, row[key]) for key in keys), [entry(row[column]) for column in columns]
+        )
+        for row in frame.to_dict("records")
+    ]
+    return Table([labels.heading(key) for key in keys], [(c,) for c in columns], rows, [note])
+
+
+BUILDERS = {
+    "data": data,
+    "samples": samples,
+    "plans": plans,
+    "cross_check": cross_check,
+    "elicitation": elicitation,
+}

@@ -1,0 +1,37 @@
+# Figures. Each study has a rule of its own, because its layout decides what the outputs are.
+
+from lifetest.report.figures.layout import planned_figures
+
+
+def figure_files(name, ids):
+    folder = f"{RESULTS}/{name}/figures"
+    return [f"{folder}/figure_{id}.{format}" for id in ids for format in ("png", "pdf")]
+
+
+FIGURES = {
+    name: figure_files(name, [figure.id for figure in planned(planned_figures, study)])
+    for name, study in STUDIES.items()
+}
+
+for name, study in STUDIES.items():
+
+    rule:
+        name:
+            f"draw_figures_{name}"
+        input:
+            results=result_files(study),
+            traces=[f"{CACHE}/{name}/traces.npz"] if study.spec.applications else [],
+            layout=paper_files(study, "figures.yaml", "labels.yaml"),
+        output:
+            FIGURES[name],
+        log:
+            f"{LOGS}/{name}/draw_figures.log",
+        resources:
+            mem_mb=needs.MEMORY_MB,
+            runtime=needs.MINUTES,
+        params:
+            code=fingerprint("figures"),
+            study=slices.whole(study),
+            results=RESULTS,
+        script:
+            "../scripts/draw_figures.py"

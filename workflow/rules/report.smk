@@ -1,0 +1,60 @@
+# The notebooks and the HTML report.
+
+from lifetest.report.site.notebooks import NOTEBOOKS
+
+# The notebook on simulation results explores the first study that has any.
+EXPLORED = next((name for name, study in STUDIES.items() if study.spec.simulation), None)
+SHOWN = [name for name in NOTEBOOKS if EXPLORED or name != "explore"]
+NOTEBOOK_INPUTS = {
+    "tour": [f"{workflow.basedir}/workflow/data/mechanical.csv"],
+    "explore": [f"{RESULTS}/{EXPLORED}/simulation.csv", *figure_files(EXPLORED, ["rmse"])],
+    "design": [],
+}
+
+
+rule execute_notebook:
+    input:
+        notebook=f"{workflow.basedir}/notebooks/{{notebook}}.ipynb",
+        reads=lambda wildcards: NOTEBOOK_INPUTS[wildcards.notebook],
+    output:
+        f"{RESULTS}/notebooks/{{notebook}}.html",
+    log:
+        f"{LOGS}/execute_notebook.{{notebook}}.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        code=fingerprint("report"),
+        study=lambda wildcards: f"{RESULTS}/{EXPLORED}" if wildcards.notebook == "explore" else "",
+    script:
+        "../scripts/execute_notebook.py"
+
+
+rule build_report:
+    input:
+        results=[file for study in STUDIES.values() for file in result_files(study)],
+        views=[file for files in [*TABLES.values(), *FIGURES.values()] for file in files],
+        audit=AUDIT if AUDITED else [],
+        notebooks=expand(rules.execute_notebook.output, notebook=SHOWN),
+        layout=[
+            file
+            for study in STUDIES.values()
+            for file in paper_files(study, "tables.yaml", "figures.yaml", "labels.yaml")
+        ],
+    output:
+        f"{RESULTS}/index.html",
+        f"{RESULTS}/provenance.json",
+        [f"{RESULTS}/{name}/index.html" for name in STUDIES],
+    log:
+        f"{LOGS}/build_report.log",
+    resources:
+        mem_mb=needs.MEMORY_MB,
+        runtime=needs.MINUTES,
+    params:
+        code=fingerprint("report"),
+        studies=slices.for_report(list(STUDIES.values())),
+        results=RESULTS,
+        notebooks=SHOWN,
+        project=workflow.basedir,
+    script:
+        "../scripts/build_report.py"

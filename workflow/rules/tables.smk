@@ -1,0 +1,35 @@
+# Tables. Each study has a rule of its own, because its layout decides what the outputs are.
+
+from lifetest.report.tables.layout import planned_tables
+
+TABLES = {
+    name: expand(
+        "{folder}/table_{id}.{format}",
+        folder=f"{RESULTS}/{name}/tables",
+        id=[table.id for table in planned(planned_tables, study)],
+        format=["csv", "md", "tex"],
+    )
+    for name, study in STUDIES.items()
+}
+
+for name, study in STUDIES.items():
+
+    rule:
+        name:
+            f"build_tables_{name}"
+        input:
+            results=result_files(study),
+            layout=paper_files(study, "tables.yaml", "labels.yaml"),
+        output:
+            TABLES[name],
+        log:
+            f"{LOGS}/{name}/build_tables.log",
+        resources:
+            mem_mb=needs.MEMORY_MB,
+            runtime=needs.MINUTES,
+        params:
+            code=fingerprint("tables"),
+            study=slices.whole(study),
+            results=RESULTS,
+        script:
+            "../scripts/build_tables.py"

@@ -1,0 +1,13 @@
+from pathlib import Path
+
+from lifetest.audit.run import Audit
+from lifetest.pipeline.job import logged
+from lifetest.study.design import Study
+from lifetest.study.results import Results
+from lifetest.study.store import stored_estimates
+
+with logged(snakemake):
+    study = Study.from_json(snakemake.params.study)
+    estimates = stored_estimates(study, snakemake.input.estimates)
+    audit = Audit.of(Results(study, Path(snakemake.params.results)), estimates)
+    audit.write(Path(snakemake.output[0]).parent)
