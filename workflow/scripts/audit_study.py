@@ -8,6 +8,6 @@ from lifetest.study.store import stored_estimates
 
 with logged(snakemake):
     study = Study.from_json(snakemake.params.study)
-    estimates = stored_estimates(study, snakemake.input.estimates)
-    audit = Audit.of(Results(study, Path(snakemake.params.results)), estimates)
+    with stored_estimates(study, snakemake.input.estimates) as estimates:
+        audit = Audit.of(Results(study, Path(snakemake.params.results)), estimates)
     audit.write(Path(snakemake.output[0]).parent)

@@ -6,5 +6,5 @@ from lifetest.study.store import stored_estimates
 
 with logged(snakemake):
     study = Study.from_json(snakemake.params.study)
-    estimates = stored_estimates(study, snakemake.input.estimates)
-    write_csv(snakemake.output[0], COLUMNS, performance(study.simulation, estimates))
+    with stored_estimates(study, snakemake.input.estimates) as estimates:
+        write_csv(snakemake.output[0], COLUMNS, performance(study.simulation, estimates))

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -27,24 +28,33 @@ _NEAR = 0.1
 _TIE = 1e-5
 
 Fact = dict[Any, Any]
+_cell = itemgetter(*CELL_KEYS)
 
 
 def judge_claims(
     results: Results, estimates: EstimateSource, design: Design, claims: list[Claim]
 ) -> pd.DataFrame:
     """The rows of `claims.csv`. Only results under the paper's own design count."""
-    judge, rows = _Judge(results, estimates), []
     comparable = {}
     for source in {claim.source for claim in claims}:
         facts = results.facts(source)
         same = np.array(mismatches(results, design, facts), dtype=str) == ""
-        comparable[source] = facts[same & facts["value"].notna()]
-    for claim in claims:
-        outcomes = Counter(judge.cases(claim, select(comparable[claim.source], claim.where)))
-        counts = outcomes.total(), outcomes[1], outcomes[-1]
-        rows.append(
-            (results.study.name, claim.claim, verdict(*counts), _evidence(*counts), *counts)
-        )
+        comparable[source] = facts.loc[same & facts["value"].notna(), [*KEYS, "value", "mcse"]]
+    cases = [
+        (position, *case)
+        for position, claim in enumerate(claims)
+        for case in _cases(claim, select(comparable[claim.source], claim.where))
+    ]
+    judge = _Judge(results, estimates)
+    outcomes: list[Counter[int]] = [Counter() for _ in claims]
+    # Cell by cell, so that each cell's replicates are read once.
+    for position, fact, rivals in sorted(cases, key=lambda case: _cell(case[1])):
+        outcomes[position][judge.decide(claims[position], fact, rivals)] += 1
+    counts = [(outcome.total(), outcome[1], outcome[-1]) for outcome in outcomes]
+    rows = [
+        (results.study.name, claim.claim, verdict(*count), _evidence(*count), *count)
+        for claim, count in zip(claims, counts, strict=True)
+    ]
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
@@ -74,28 +84,23 @@ class _Judge:
         cells = study.simulation.cells if study.spec.simulation else []
         self._index = {tuple(map(key_text, c.keys.values())): i for i, c in enumerate(cells)}
 
-        @lru_cache(maxsize=12)
+        @lru_cache(maxsize=len(study.simulation.spec.methods) if cells else 1)
         def replicates(index: int, name: str) -> dict[tuple[str, str], tuple[Replicates, Array]]:
             return split(study.simulation, index, name, estimates(name, index))
 
         self._replicates = replicates
 
-    def cases(self, claim: Claim, facts: pd.DataFrame) -> Iterator[int]:
-        """A case is one fact against all of its rivals."""
+    def decide(self, claim: Claim, fact: Fact, rivals: list[Fact]) -> int:
         if claim.above is not None:
-            yield from np.where(facts["value"] > claim.above, 1, -1).tolist()
+            return 1 if fact["value"] > claim.above else -1
         if claim.near:
-            for fact, others in _matched(facts, claim.these, claim.near):
-                close = (abs(fact["value"] / other["value"] - 1) <= _NEAR for other in others)
-                yield 1 if all(close) else -1
-        steps = [(better, worse) for chain in claim.improve for worse, better in pairwise(chain)]
-        for better, worse in steps + ([(claim.these, claim.beat)] if claim.beat else []):
-            for fact, rivals in _matched(facts, better, worse):
-                yield min(self._beats(fact, rival) for rival in rivals)
+            near = (abs(fact["value"] - r["value"]) <= _NEAR * abs(r["value"]) for r in rivals)
+            return 1 if all(near) else -1
+        return min(self._beats(fact, rival) for rival in rivals)
 
     def _beats(self, fact: Fact, rival: Fact) -> int:
-        cell = tuple(fact[key] for key in CELL_KEYS)
-        if cell in self._index and cell == tuple(rival[key] for key in CELL_KEYS):
+        cell = _cell(fact)
+        if cell in self._index and cell == _cell(rival):
             # Both saw the same samples, so the noise that they share cancels.
             lead, error = mean_and_error(self._scores(cell, rival) - self._scores(cell, fact))
         else:
@@ -112,16 +117,32 @@ class _Judge:
         return SCORES[fact["metric"]](parts[fact["loss"], fact["quantity"]][0])
 
 
+def _cases(claim: Claim, facts: pd.DataFrame) -> Iterator[tuple[Fact, list[Fact]]]:
+    """A case is one fact with all that it is compared with."""
+    if claim.above is not None:
+        yield from ((fact, []) for fact in _records(facts))
+    if others := claim.near or claim.beat:
+        yield from _matched(facts, claim.these, others)
+    for sequence in claim.improve:
+        for worse, better in pairwise(sequence):
+            yield from _matched(facts, better, worse)
+
+
+def _records(facts: pd.DataFrame) -> list[Fact]:
+    names = list(facts)
+    return [dict(zip(names, row, strict=True)) for row in facts.to_numpy().tolist()]
+
+
 def _matched(
     facts: pd.DataFrame, these: Selection, those: Selection
 ) -> Iterator[tuple[Fact, list[Fact]]]:
     """Each of `these`, with `those` that share every key that neither selection mentions."""
     shared = [key for key in KEYS if key not in {*these, *those, "loss"}]
     rivals = defaultdict(list)
-    for rival in select(facts, those).to_dict("records"):
+    for rival in _records(select(facts, those)):
         rivals[tuple(rival[key] for key in shared)].append(rival)
     any_loss = "loss" in these or "loss" in those
-    for fact in select(facts, these).to_dict("records"):
+    for fact in _records(select(facts, these)):
         # A classical method has no loss, and so is a rival under every loss.
         found = [
             rival

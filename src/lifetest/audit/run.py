@@ -28,7 +28,7 @@ class Audit:
     @classmethod
     def of(cls, results: Results, estimates: EstimateSource) -> Self:
         """Audit one study against the files in its paper's folder."""
-        study, estimates = results.study, lru_cache(maxsize=4)(estimates)
+        study, estimates = results.study, lru_cache(maxsize=2)(estimates)
         path = study.paper_file("published.csv")
         assert path is not None
         design, review = load_design(study), Review.load(study.paper_file("audit.yaml"))

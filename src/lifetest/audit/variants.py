@@ -71,11 +71,12 @@ class _Product:
 
 def _reanalysed(variant: Variant, block: pd.DataFrame, results: Results) -> pd.DataFrame:
     applications, analysis = results.study.applications, Analysis()
+    chains = not set(block["metric"]) <= set(results.facts("applications")["metric"])
     for label, name in block[["sample", "method"]].drop_duplicates().itertuples(index=False):
         sample, method = _altered(variant, results, label), applications.method(name)
         if variant.proposal_sd and method.bayesian:
             method = _uncorrected(method, variant.proposal_sd, results, sample)
-        analysis.add(applications, label, sample, name, method)
+        analysis.add(applications, label, sample, name, method, chains)
     return best_known(
         *application_facts(pd.DataFrame(analysis.estimates), pd.DataFrame(analysis.chains))
     )

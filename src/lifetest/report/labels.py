@@ -64,8 +64,10 @@ class Labels(Spec):
 
     def __call__(self, key: str, value: str) -> str:
         """The label of one value of a key."""
-        default = _VALUES.get(key, {}).get(value, symbol(value) if key == "quantity" else value)
-        return self.values.get(key, {}).get(value, default)
+        for known in (self.values, _VALUES):
+            if value in known.get(key, ()):
+                return known[key][value]
+        return symbol(value) if key == "quantity" else value
 
 
 def symbol(name: str) -> str:

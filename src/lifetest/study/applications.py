@@ -40,16 +40,22 @@ class Analysis:
     traces: dict[str, Array] = field(default_factory=dict)
 
     def add(
-        self, applications: Applications, label: str, sample: Sample, name: str, method: Method
+        self,
+        applications: Applications,
+        label: str,
+        sample: Sample,
+        name: str,
+        method: Method,
+        chains: bool = True,
     ) -> None:
-        """Analyse one sample by one method."""
+        """Analyse one sample by one method, and by Markov `chains` too where that applies."""
         model, quantities = applications.model, applications.quantities(label)
         rng = stream(applications.study.config.seed, "applications", label, name)
         made = label in applications.spec.samples
         test = applications.test(label, int(sample.units[0])) if made else None
         result = estimate(model, sample, method, quantities, rng, test)
         report = None
-        if method.bayesian and not method.approximation:
+        if chains and method.bayesian and not method.approximation:
             report = chain_report(model, sample, method, quantities, rng)
             self.traces[trace_key(label, name)] = report.trace
         reference = applications.spec.reference

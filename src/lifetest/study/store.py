@@ -1,6 +1,10 @@
-"""Samples and estimates on disk, block by block, so that no job holds a whole study."""
+"""Samples and estimates on disk, block by block, so that no job holds a whole study.
 
-from collections.abc import Iterable, Mapping, Sequence
+A file is a NumPy archive with one array of records, a record a replicate, for each block.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from pathlib import Path
 from zipfile import ZipFile
@@ -14,36 +18,49 @@ from lifetest.numerics import Array
 from lifetest.study.design import Study
 from lifetest.study.simulate import EstimateSource
 
+# Well below the usual limits on open files.
+_OPEN_AT_ONCE = 100
+
 
 def write_blocks(path: str | Path, blocks: Iterable[tuple[int, int, Sample | Estimates]]) -> None:
-    """Write `(cell, block, content)` items as they come, into a NumPy archive."""
+    """Write `(cell, block, content)` items as they come."""
     with atomic(path) as partial, ZipFile(partial, "w") as archive:
         for cell, block, content in blocks:
-            for field in fields(content):
-                values = getattr(content, field.name)
-                if field.name.endswith("counts"):
-                    values = values.astype(np.min_scalar_type(int(values.max(initial=0))))
-                with archive.open(f"{cell}/{block}/{field.name}.npy", "w") as member:
-                    np.lib.format.write_array(member, values)
+            columns = {field.name: getattr(content, field.name) for field in fields(content)}
+            layout = [(name, _stored_type(name, v), v.shape[1:]) for name, v in columns.items()]
+            records = np.rec.fromarrays(list(columns.values()), layout)
+            with archive.open(f"{cell}/{block}.npy", "w") as member:
+                np.lib.format.write_array(member, records)
 
 
 def read_sample(archive: Mapping[str, Array], cell: int, block: int) -> Sample:
     """One block of samples from an open archive."""
-    return Sample(*(archive[f"{cell}/{block}/{f.name}"].astype(float) for f in fields(Sample)))
+    records = archive[f"{cell}/{block}"]
+    return Sample(*(records[field.name].astype(float) for field in fields(Sample)))
 
 
-def stored_estimates(study: Study, paths: Sequence[str | Path]) -> EstimateSource:
+@contextmanager
+def stored_estimates(study: Study, paths: Sequence[str | Path]) -> Iterator[EstimateSource]:
     """Read estimates on demand. `paths` lists every method's archives, shard by shard."""
+    opened: dict[int, Mapping[str, Array]] = {}
 
     def read(method: str, cell: int) -> Estimates:
-        shards, methods = study.simulation.shards, list(study.simulation.spec.methods)
+        shards = study.simulation.shards
+        first = list(study.simulation.spec.methods).index(method) * len(shards)
         parts = []
-        for shard, blocks in enumerate(shards):
-            with np.load(paths[methods.index(method) * len(shards) + shard]) as archive:
-                parts += [
-                    Estimates(*(archive[f"{cell}/{block}/{f.name}"] for f in fields(Estimates)))
-                    for block in blocks
-                ]
-        return Estimates.joined(parts)
+        for position, blocks in enumerate(shards, start=first):
+            if position not in opened:
+                if len(opened) >= _OPEN_AT_ONCE:
+                    stack.close()
+                    opened.clear()
+                opened[position] = stack.enter_context(np.load(paths[position]))
+            parts += [opened[position][f"{cell}/{block}"] for block in blocks]
+        return Estimates(*(np.concatenate([p[f.name] for p in parts]) for f in fields(Estimates)))
 
-    return read
+    with ExitStack() as stack:
+        yield read
+
+
+def _stored_type(name: str, values: Array) -> np.dtype:
+    counts = name.endswith("counts")
+    return np.min_scalar_type(int(values.max(initial=0))) if counts else values.dtype

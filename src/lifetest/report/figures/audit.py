@@ -14,8 +14,8 @@ from lifetest.report.labels import Labels
 # The colour, marker and hatching of each verdict. Later ones are drawn over earlier ones.
 _VERDICTS = {
     "agrees": (colour(0), "o", ""),
-    "explained": (colour(4), "^", "////"),
-    "differs": (colour(6), "x", "xxxx"),
+    "explained": (colour(2), "^", "////"),
+    "differs": (colour(1), "x", "xxxx"),
     "not_comparable": (GREY, "s", "...."),
 }
 

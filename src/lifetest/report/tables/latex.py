@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from lifetest.report.tables.layout import TableSpec
 from lifetest.report.tables.table import Row, Table, without_repeats
 
+_PLAIN = re.compile(r"[0-9A-Za-z.,() ]*")
 _ROWS_A_PAGE = 42
 _LONG_TEXT = 30
 
@@ -53,6 +54,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"r
 
 def escape(text: str) -> str:
     """Text that LaTeX prints as it is. A character that it cannot print appears as its code."""
+    if _PLAIN.fullmatch(text):
+        return text
     signed = re.sub(r"(?<![\w-])-(?=[\d∞])", "−", " ".join(text.split()))
     return "".join(map(_character, signed))
 

@@ -1,8 +1,8 @@
 """The general table: facts laid out by keys along rows and columns."""
 
 from collections.abc import Sequence
+from math import isfinite, isnan
 
-import numpy as np
 import pandas as pd
 
 from lifetest.errors import InputError, unknown
@@ -32,7 +32,9 @@ def pivot(results: Results, spec: TableSpec, labels: Labels) -> Table:
     shown = [*spec.rows, *spec.columns]
     extra: list[str] = []
     for key in KEYS:
-        if key not in shown and (facts.groupby(shown + extra)[key].nunique() > 1).any():
+        if (distinct := len(set(_tuples(facts, shown + extra)))) == len(facts):
+            break
+        if len(set(_tuples(facts, [*shown, *extra, key]))) > distinct:
             extra.append(key)
     row_keys = extra + [key for key in spec.rows if (facts[key] != "").any()]
     rows, columns = _paths(facts, row_keys, order), _paths(facts, spec.columns, order)
@@ -94,9 +96,9 @@ def _entries(facts: pd.DataFrame, spec: TableSpec) -> list[Entry]:
     columns = (facts[name].tolist() for name in ("value", "mcse", "warning"))
     for key, value, mcse, warning in zip(_tuples(facts, KEYS), *columns, strict=True):
         text = format_number(value, spec.digits)
-        if spec.errors and np.isfinite(mcse):
+        if spec.errors and isfinite(mcse):
             text += f" ({format_number(mcse, spec.digits)})"
         # A fit's remarks concern the measures that it lacks, not those that it has.
-        flagged = warning and (spec.source != "fits" or np.isnan(value))
+        flagged = warning and (spec.source != "fits" or isnan(value))
         entries.append(Entry(text + "†" * bool(flagged), value, key, mcse if spec.errors else None))
     return entries
