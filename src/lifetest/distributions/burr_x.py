@@ -20,6 +20,12 @@ def time_at(log_survival: Array, theta: Array) -> Array:
     return np.sqrt(-log1mexp(log1mexp(log_survival) / theta))
 
 
+def start(typical: Array, spread: Array) -> tuple[Array]:
+    # With no scale to fit, θ is set by the earliest failures, however late the others are.
+    early = typical * np.exp(-spread * np.array([0, 0.5, 1, 2, 4, 8]))
+    return (-0.7 / log1mexp(-early * early),)
+
+
 FAMILY = Family(
     name="burr_x",
     title="Burr type X",
@@ -27,5 +33,5 @@ FAMILY = Family(
     log_density=log_density,
     log_survival=log_survival,
     time_at=time_at,
-    start=lambda typical, spread: (-0.7 / log1mexp(-(typical**2)),),
+    start=start,
 )

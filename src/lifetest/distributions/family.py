@@ -24,6 +24,8 @@ class Family:
         time_at: `(log_survival, *parameters)` to x, where that has a closed form.
         power: the last parameter's name, if the family is S = S0^θ in it. A gamma prior on θ
             is then conditionally conjugate.
+        multimodal: whether the likelihood can rise towards more than one place. Every start
+            is then followed to its end.
     """
 
     name: str
@@ -34,3 +36,4 @@ class Family:
     start: Callable[[Array, Array], Sequence[Array | float]]
     time_at: Callable[..., Array] | None = None
     power: str | None = None
+    multimodal: bool = False

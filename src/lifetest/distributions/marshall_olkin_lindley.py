@@ -24,11 +24,18 @@ def log_survival(x: Array, beta: Array, delta: Array) -> Array:
     return -np.logaddexp(0, log1mexp(log_base) - log_base - np.log(beta))
 
 
+def start(typical: Array, spread: Array) -> tuple[Array, Array]:
+    # As β and δ vanish together the odds tend to a multiple of x + x²/2, which may fit best.
+    delta = np.array([1.5, 0.2, 1e-4]) / typical
+    return np.expm1(-lindley.log_survival(typical, delta)), delta
+
+
 FAMILY = Family(
     name="marshall_olkin_lindley",
     title="Marshall–Olkin Lindley",
     parameters={"beta": POSITIVE, "delta": POSITIVE},
     log_density=log_density,
     log_survival=log_survival,
-    start=lambda typical, spread: (1.0, 1 / typical),
+    start=start,
+    multimodal=True,
 )

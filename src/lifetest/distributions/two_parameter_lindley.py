@@ -27,5 +27,7 @@ FAMILY = Family(
     parameters={"beta": POSITIVE, "delta": POSITIVE},
     log_density=log_density,
     log_survival=log_survival,
-    start=lambda typical, spread: (typical, 1 / typical),
+    # The second start is close to the gamma, which can lie beyond a dip.
+    start=lambda typical, spread: (typical * np.array([1, 1e-3]), np.array([1, 2]) / typical),
+    multimodal=True,
 )

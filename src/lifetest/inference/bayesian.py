@@ -12,7 +12,7 @@ from lifetest.inference.flags import Flag
 from lifetest.inference.losses import Loss
 from lifetest.inference.method import Method
 from lifetest.inference.objectives import Likelihood
-from lifetest.inference.optimum import Optimum, find_optimum, search, starting_points
+from lifetest.inference.optimum import Optimum, find_optimum, starting_points
 from lifetest.inference.posterior.chains import Observer, mcmc
 from lifetest.inference.posterior.lindley import lindley
 from lifetest.inference.posterior.quadrature import quadrature
@@ -21,6 +21,7 @@ from lifetest.inference.quantities import Quantity, parameters
 from lifetest.inference.target import Target
 from lifetest.numerics import Array, Mask
 from lifetest.numerics.maximize import Maximum
+from lifetest.numerics.search import search
 
 # How seldom data drawn from the prior's own predictions would be called a conflict.
 _CONFLICT_PROBABILITY = 0.001

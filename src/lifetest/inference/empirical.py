@@ -22,8 +22,9 @@ def joint_marginal(
 ) -> list[AnyPrior]:
     """Set each gamma prior's rate to maximise the marginal likelihood of the whole sample.
 
-    At that maximum the prior mean equals the posterior mean, which EM iterates towards. The
-    maximum likelihood estimate is the start, and is already the answer in the conjugate case.
+    At that maximum the prior mean equals the posterior mean. EM crawls there when the prior is
+    strong, so Broyden's (1965) method learns how far to stretch its steps. The maximum
+    likelihood estimate is the start, and is already the answer in the conjugate case.
     """
     learnt = [isinstance(prior, Gamma) and bool(np.all(prior.shape)) for prior in priors]
 
@@ -34,12 +35,19 @@ def joint_marginal(
         ]
 
     means = np.column_stack(optimum.values)
-    for _ in range(200):
-        updated = posterior_means(with_means(means))
-        moving = np.count_nonzero(np.abs(updated / means - 1)[:, learnt] > tolerance, axis=1) > 0
-        if not moving.any():
+    stretch = np.tile(np.eye(sum(learnt)), (len(means), 1, 1))
+    step, last = np.zeros((2, len(means), sum(learnt), 1))
+    for _ in range(50):
+        em_step = np.log(posterior_means(with_means(means)) / means)[:, learnt, None]
+        predicted = stretch @ (last - em_step)
+        agreement = step.mT @ predicted
+        stretch += np.where(agreement > 0, (step - predicted) @ step.mT @ stretch / agreement, 0)
+        step, last = stretch @ em_step, em_step
+        size = np.abs(step).max(axis=1, keepdims=True)
+        step = np.where(size > tolerance, step / np.maximum(size, 1), 0)
+        if not step.any():
             break
-        means = np.where(moving[:, None], updated, means)
+        means[:, learnt] *= np.exp(step[..., 0])
     return with_means(means)
 
 

@@ -11,6 +11,8 @@ from lifetest.errors import InputError, unknown
 from lifetest.numerics import Array
 
 KINDS = ("squared", "linex", "entropy")
+# Where c g is below this, exp(-c g) rounds g away, and LINEX is squared error anyway.
+_LINEAR = 1e-8
 
 
 class Expectations(Protocol):
@@ -59,8 +61,7 @@ class Loss:
     def estimate(self, posterior: Expectations, mle: Array) -> Array:
         """The estimate in each component, averaged over the components."""
         if self.c is None:
-            mean = posterior.mean()
-            return self.weight * mle + (1 - self.weight) * mean if self.weight else mean
+            return self._mean(posterior, mle)
         log_mean = posterior.log_mean_exp(self._exponent)
         if self.weight:
             anchor = np.log(self.weight) + self._exponent(mle)[:, None]
@@ -69,7 +70,15 @@ class Loss:
         each = np.where(
             log_mean == np.inf, np.inf, np.exp(each) if self.kind == "entropy" else each
         )
-        return each @ posterior.weights
+        estimate = each @ posterior.weights
+        if self.kind == "linex" and (lost := np.abs(self.c * estimate) < _LINEAR).any():
+            mean = self._mean(posterior, mle)
+            return np.where(lost & (np.abs(self.c * mean) < _LINEAR), mean, estimate)
+        return estimate
+
+    def _mean(self, posterior: Expectations, mle: Array) -> Array:
+        mean = posterior.mean()
+        return self.weight * mle + (1 - self.weight) * mean if self.weight else mean
 
     def _exponent(self, value: Array) -> Array:
         assert self.c is not None

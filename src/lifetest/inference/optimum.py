@@ -1,6 +1,6 @@
 """The maximum of an objective: where it is, or why there is none."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from lifetest.inference.estimates import Estimates
 from lifetest.inference.flags import Flag
 from lifetest.inference.objectives import Objective
 from lifetest.numerics import Array, Index, Mask
-from lifetest.numerics.maximize import Function, Maximum, maximize
+from lifetest.numerics.maximize import Function, Maximum
+from lifetest.numerics.ranges import REAL
+from lifetest.numerics.search import search
 
 # A limit that is approached this closely on the unconstrained scale equals the bound itself.
 _AT_BOUND = 700.0
@@ -65,44 +67,19 @@ def starting_points(objective: Objective) -> Array:
     return objective.model.start(*objective.sample.location_and_spread())
 
 
-def search(function: Function, candidates: Array) -> Maximum:
-    """Maximise, and try again from a wide scan wherever that finds no interior maximum."""
-    found = maximize(function, candidates)
-    rows = np.flatnonzero(~found.interior)
-    if len(rows):
-        d = candidates.shape[2]
-        moves = np.concatenate([2.0 ** np.arange(-1, 9), -(2.0 ** np.arange(-1, 9))])
-        offsets = (moves[:, None, None] * np.eye(d)).reshape(-1, d)
-        # Starts beyond the range of doubles are NaN or infinite; the origin then stands in.
-        first = np.nan_to_num(candidates[rows, :1], nan=0, posinf=0, neginf=0)
-        # Resetting one coordinate at a time leads off a plateau that a long step landed on.
-        reset = np.where(np.eye(d, dtype=bool), first, found.point[rows, None])
-        again = maximize(
-            lambda some, points: function(rows[some], points),
-            np.concatenate(
-                [reset, first + offsets / 8, first + offsets * _unreached(found, rows)], axis=1
-            ),
-        )
-        better = again.converged & ~(again.value < found.value[rows] - 1e-9)
-        for field in fields(found):
-            getattr(found, field.name)[rows[better]] = getattr(again, field.name)[better]
-    return found
-
-
-def _unreached(found: Maximum, rows: Index) -> Array:
-    """1 where no start had a finite value and only a far scan can help, else 0."""
-    return np.isinf(found.value[rows]).astype(float)[:, None, None]
-
-
 @np.errstate(all="ignore")
 def find_optimum(objective: Objective) -> Optimum:
     """Maximise the objective for every replicate."""
     function = on_unconstrained_scale(objective)
     # Without a failure the objective only rises as lifetimes grow: there is nothing to find.
     rows = np.flatnonzero(objective.sample.failures > 0)
-    found = search(lambda some, at: function(rows[some], at), starting_points(objective)[rows])
-    limit, boundary = _boundary_points(objective, rows, found)
-    exists = found.interior | boundary
+    found = search(
+        lambda some, at: function(rows[some], at),
+        starting_points(objective)[rows],
+        separately=objective.model.family.multimodal,
+    )
+    limit, height, boundary = _boundary_points(objective, rows, found)
+    exists = (found.interior & _representable(objective, found.point)) | boundary
 
     def spread(values: Array) -> Array:
         result = np.full((len(objective.sample), *values.shape[1:]), np.nan)
@@ -111,26 +88,39 @@ def find_optimum(objective: Objective) -> Optimum:
 
     return Optimum(
         objective,
-        point=spread(np.where(boundary[:, None], limit, found.point)),
-        value=spread(found.value),
+        point=spread(limit),
+        value=spread(height),
         axes=spread(np.where(boundary[:, None, None], np.nan, found.axes)),
         boundary=spread(boundary.astype(float)) == 1,
     )
 
 
-def _boundary_points(objective: Objective, rows: Index, found: Maximum) -> tuple[Array, Mask]:
-    """Where the objective levelled off, test whether a finite bound attains that level."""
-    limit, boundary = found.point.copy(), np.zeros(len(rows), dtype=bool)
+def _representable(objective: Objective, points: Array) -> Mask:
+    """Whether the parameters are clear of underflow, whose steps look like maxima."""
+    unbounded = [range_ == REAL for range_ in objective.model.free.values()]
+    return ((np.abs(points) < _AT_BOUND) | unbounded).all(axis=1)
+
+
+def _boundary_points(
+    objective: Objective, rows: Index, found: Maximum
+) -> tuple[Array, Array, Mask]:
+    """Where the objective levelled off, move to any finite bound that attains that level.
+
+    Returns the points, their heights, and which of them moved.
+    """
+    limit, height = found.point.copy(), found.value.copy()
+    boundary = np.zeros(len(rows), dtype=bool)
     levelled = np.flatnonzero(found.converged & ~found.interior)
     if not len(levelled):
-        return limit, boundary
+        return limit, height, boundary
     for i, range_ in enumerate(objective.model.free.values()):
         for bound, linked in ((range_.lower, -_AT_BOUND), (range_.upper, _AT_BOUND)):
             if np.isfinite(bound):
                 trial = limit[levelled]
                 trial[:, i] = linked
                 value = objective(rows[levelled], objective.model.unlink(trial))
-                attained = value > found.value[levelled] - 1e-7
-                limit[levelled[attained], i] = np.sign(linked) * np.inf
-                boundary[levelled[attained]] = True
-    return limit, boundary
+                attained = np.isfinite(value) & (value > height[levelled] - 1e-7)
+                moved = levelled[attained]
+                limit[moved, i], height[moved] = np.sign(linked) * np.inf, value[attained]
+                boundary[moved] = True
+    return limit, height, boundary

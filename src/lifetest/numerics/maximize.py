@@ -66,8 +66,10 @@ def maximize(function: Function, candidates: Array, axes: Array | None = None) -
         stuck = np.zeros(len(rows), dtype=bool)
         stuck[~arrived] = _climb(function, rows[~arrived], step[~arrived], point, value)
         # Rounding can hide the last small gain. Being stuck with more to gain is a failure.
-        converged[rows] = arrived | (stuck & settled & (gain < 1e-6))
-        resolvable = _lengths(axes[rows]).min(axis=1) > 1e-12
+        hidden = np.maximum(1e-6, 1e-14 * np.abs(value[rows]))
+        # A spike narrower than this is made of rounding errors.
+        resolvable = _lengths(axes[rows]).min(axis=1) > 1e-11
+        converged[rows] = resolvable & (arrived | (stuck & settled & (gain < hidden)))
         rows = rows[~arrived & ~(stuck & settled) & resolvable]
     return Maximum(point, value, whitening, converged, flat)
 

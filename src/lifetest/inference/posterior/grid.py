@@ -2,7 +2,7 @@
 
 Nodes are even in t and lie sinh-stretched from the mode, so that one more step outwards
 reaches much further. With two parameters, each line of the grid is centred and scaled on the
-second parameter's conditional posterior, which straightens ridges and funnels. The trapezoidal
+inner parameter's conditional posterior, which straightens ridges and funnels. The trapezoidal
 rule on such a grid converges exponentially (Trefethen and Weideman, 2014).
 """
 
@@ -15,10 +15,11 @@ from lifetest.inference.priors import AnyPrior, Gamma, Hyperprior, HyperRule
 from lifetest.inference.target import Target
 from lifetest.numerics import Array, Index, Mask
 from lifetest.numerics.maximize import Maximum, maximize
+from lifetest.numerics.ranges import REAL
 
 _STRETCH = 4.0
 # Nodes further out than this on the unconstrained scale are close to overflow.
-_REPRESENTABLE = 300.0
+_REPRESENTABLE = 600.0
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Grid:
         values: each parameter at the nodes.
         mass: the probability at each node, of the mixture if there is one.
         weights: the weight of each component.
+        flare: the standard deviation of the log of the lines' widths; large in a funnel.
     """
 
     def __init__(
@@ -55,8 +57,11 @@ class Grid:
         rows: Index,
         resolution: Resolution,
     ) -> None:
-        coordinates, log_volume = _nodes(target, mode, rows, resolution.t)
-        ranges = target.objective.model.free.values()
+        ranges = list(target.objective.model.free.values())
+        # A location goes inside: its marginal has power tails, but its conditionals do not.
+        turned = ranges[0] == REAL and ranges[-1] != REAL and not target.conjugate
+        self._order = order = slice(None, None, -1 if turned else 1)
+        coordinates, log_volume, log_width = _nodes(target, mode, rows, resolution.t, order)
         self.values = [r.unlink(c) for r, c in zip(ranges, coordinates, strict=True)]
         self._rules = [
             prior.rule(resolution.hyper_level) if isinstance(prior, Hyperprior) else None
@@ -70,6 +75,9 @@ class Grid:
             Target(target.objective, shared).at(rows, coordinates) + log_volume, axis=(1, 2)
         )
         self._mix()
+        by_line = self.mass.sum(axis=2)
+        log_width = log_width - (by_line * log_width).sum(axis=1, keepdims=True)
+        self.flare = np.sqrt((by_line * log_width**2).sum(axis=1))
 
         lines, nodes = self.mass.shape[1:]
         edge = np.ones((lines, nodes), dtype=bool)
@@ -98,10 +106,10 @@ class Grid:
     def hyper_rough(self) -> Mask:
         """The replicates whose estimates vary too fast for the hyperprior rules."""
         rough = np.zeros(len(self.mass), dtype=bool)
-        for i, (rule, value) in enumerate(zip(self._rules, self.values, strict=True)):
+        for rule, value in zip(self._rules, self.values, strict=True):
             if rule is not None:
                 means = self._contract(self._base * value) / self._evidence
-                inner = i == len(self._rules) - 1
+                inner = value is self.values[self._order][-1]
                 means = self._outer_weights @ means if inner else means @ self._inner_weights
                 error = np.abs(means @ rule.roughness.T).max(axis=1)
                 rough |= ~(error < 2e-3 * (means @ rule.weights))
@@ -112,9 +120,10 @@ class Grid:
         if not any(self._rules):
             self.mass, self.weights = self._base / self._base.sum((1, 2), keepdims=True), np.ones(1)
             return
-        outer = self._rules[0] if len(self._rules) == 2 else None
-        self._outer, self._outer_weights = _factors(outer, self.values[0][:, :, :1])
-        self._inner, self._inner_weights = _factors(self._rules[-1], self.values[-1])
+        rules, values = self._rules[self._order], self.values[self._order]
+        outer = rules[0] if len(rules) == 2 else None
+        self._outer, self._outer_weights = _factors(outer, values[0][:, :, :1])
+        self._inner, self._inner_weights = _factors(rules[-1], values[-1])
         self._evidence = self._contract(self._base)
         weights = np.outer(self._outer_weights, self._inner_weights)
         by_line = self._outer[..., 0] @ (weights / self._evidence)
@@ -146,40 +155,63 @@ def _scaled_exp(log_values: Array, axis: tuple[int, ...]) -> Array:
     return np.exp(log_values - log_values.max(axis=axis, keepdims=True))
 
 
-def _nodes(target: Target, mode: Maximum, rows: Index, t: Array) -> tuple[list[Array], Array]:
-    """The unconstrained coordinates of the nodes, and the log of the volume at each."""
+def _nodes(
+    target: Target, mode: Maximum, rows: Index, t: Array, order: slice
+) -> tuple[list[Array], Array, Array]:
+    """The unconstrained coordinates of the nodes, their log volumes, and each line's log width.
+
+    `order` turns the model's order of parameters into outer, inner, and back.
+    """
     z, log_dz = _STRETCH * np.sinh(t / _STRETCH), np.log(np.cosh(t / _STRETCH))
-    point, axes = mode.point[rows], mode.axes[rows]
+    point, axes = mode.point[rows, order], mode.axes[rows, order]
     covariance = axes @ axes.mT
     sd = np.sqrt(covariance[:, :1, 0])
     outer = point[:, :1] + sd * z
     if point.shape[1] == 1:
-        return [outer[:, None]], log_dz
+        return [outer[:, None]], log_dz, np.zeros(1)
     if target.conjugate:
         _, shape, rate = target.collapse(rows, outer[..., None])
         centre, width = np.log(shape / rate), np.broadcast_to(shape**-0.5, outer.shape)
     else:
         centre = point[:, 1:] + covariance[:, 1:, 0] / sd * z
         width = np.abs(np.linalg.det(axes))[:, None] / sd + np.zeros_like(z)
-        centre, width = _conditional_modes(target, rows, outer, centre, width, point[:, 1:])
+        centre, width = _conditional_modes(target, rows, outer, centre, width, point[:, 1:], order)
     centre = np.clip(np.nan_to_num(centre), -1e15, 1e15)
     inner = centre[..., None] + width[..., None] * z
-    return [outer[..., None], inner], (np.log(width) + log_dz)[..., None] + log_dz
+    log_width = np.log(width)
+    return [outer[..., None], inner][order], (log_width + log_dz)[..., None] + log_dz, log_width
 
 
 def _conditional_modes(
-    target: Target, rows: Index, outer: Array, centre: Array, width: Array, joint: Array
+    target: Target,
+    rows: Index,
+    outer: Array,
+    centre: Array,
+    width: Array,
+    joint: Array,
+    order: slice,
 ) -> tuple[Array, Array]:
-    """The mode and scale of the second parameter on each line, from a guess at them."""
+    """The mode and scale of the inner parameter on each line, from a guess at them."""
     owner, first = np.repeat(rows, outer.shape[1]), outer.reshape(-1, 1)
     guesses = np.stack(np.broadcast_arrays(centre, joint), axis=2).reshape(-1, 2, 1)
-    found = maximize(
-        lambda lines, second: target.at(owner[lines], [first[lines], second[..., 0]]),
-        guesses,
-        width.reshape(-1, 1, 1),
-    )
-    usable = found.interior.reshape(outer.shape)
-    return (
-        np.where(usable, found.point.reshape(outer.shape), centre),
-        np.where(usable, np.abs(found.axes).reshape(outer.shape), width),
-    )
+    modes, widths = centre.flatten(), width.flatten()
+
+    def find(lines: Index, unit: float) -> Index:
+        found = maximize(
+            lambda some, at: target.at(
+                owner[lines[some]], [first[lines[some]], unit * at[..., 0]][order]
+            ),
+            guesses[lines] / unit,
+            widths[lines, None, None],
+        )
+        usable = found.interior
+        modes[lines[usable]] = unit * found.point[usable, 0]
+        widths[lines[usable]] = unit * np.abs(found.axes[usable, 0, 0])
+        return lines[found.converged & ~usable]
+
+    lines = np.arange(len(owner))
+    # In the mouth of a funnel a conditional is so wide that it passes for flat in small units.
+    for unit in (1.0, 1e2, 1e4, 1e6, 1e8):
+        if len(lines):
+            lines = find(lines, unit)
+    return modes.reshape(outer.shape), widths.reshape(outer.shape)

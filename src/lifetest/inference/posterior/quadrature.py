@@ -29,26 +29,47 @@ _NODES_AT_ONCE = 60_000
 # The largest share of an integral on the grid's edge, and the largest change when every other
 # node is dropped. The error at the full step is about the square of the latter.
 _EDGE, _COARSE = 2e-6, 2e-3
+# The largest flare per step. In a funnel, interval ends need a finer grid than means do.
+_FLARE = 0.12
+# With this share still on the edge of the widest grid, an integral is taken to diverge.
+_DIVERGENT = 1e-3
+# An integral that owes its value to such extremes is held back only by the range of doubles.
+_OVERFLOWING, _UNDERFLOWING = 1e200, 1e-150
 
 
 @dataclass
 class _Checks:
-    """Which replicates need a wider grid and which a finer one, as their integrals show."""
+    """Which replicates need a wider grid and which a finer one, as their integrals show.
+
+    `cut` are the narrow ones with an integral that is finite, but misses some of its tail.
+    """
 
     grid: Grid
     narrow: Mask
+    cut: Mask
     rough: Mask
 
-    def integral(self, values: Array | float, slack: float = 1.0) -> Array:
-        """E values for positive values; infinite if they have not died away by the edge."""
-        integrand = self.grid.mass * values
+    def integral(
+        self, values: Array | float, bounded: bool = False, steep: bool = False, slack: float = 1.0
+    ) -> Array:
+        """E values for positive values; infinite if they have not died away by the edge.
+
+        `bounded` values have a finite mean whatever the edge shows. `steep` values can outgrow
+        the mass until it underflows, and so never reach the edge.
+        """
+        mass = self.grid.mass
+        integrand = mass * values
         if not np.isfinite(integrand).all():
-            integrand = np.where(self.grid.mass > 0, integrand, 0)
+            integrand = np.where(mass > 0, integrand, 0)
         total, coarse, edge = self.grid.integrate(integrand)
-        truncated = ~(edge <= slack * _EDGE * total) | np.isinf(total)
+        if steep:
+            edge = edge + integrand.sum(axis=(1, 2), where=mass < _UNDERFLOWING)
+        divergent = ~((edge <= _DIVERGENT * total) & (total < _OVERFLOWING)) & (not bounded)
+        truncated = divergent | (edge > slack * _EDGE * total)
         self.narrow |= truncated
+        self.cut |= truncated & ~divergent
         self.rough |= ~truncated & (np.abs(coarse - total) > slack**0.5 * _COARSE * total)
-        return np.where(truncated, np.inf, total)
+        return np.where(divergent, np.inf, total)
 
 
 class _GridMarginal:
@@ -59,6 +80,8 @@ class _GridMarginal:
         # Far-out nodes without mass may give NaN, which must not spread.
         self._linked = np.nan_to_num(quantity.linked(self._grid.values))
         self._values = self._range.unlink(self._linked)
+        self._ends = np.array([self._range.lower, self._range.upper])
+        self._bounded = bool(np.isfinite(self._ends).all())
         self.weights = self._grid.weights
 
     def mean(self) -> Array:
@@ -67,7 +90,7 @@ class _GridMarginal:
     @cached_property
     def _mean(self) -> Array:
         if self._range.lower >= 0:
-            return self._checks.integral(self._values)
+            return self._checks.integral(self._values, self._bounded)
         size = self._checks.integral(np.hypot(self._values, self._moments[1][..., None]))
         return np.where(np.isinf(size), np.inf, (self._grid.mass * self._values).sum(axis=(1, 2)))
 
@@ -75,13 +98,14 @@ class _GridMarginal:
         exponents = np.where(self._grid.mass > 0, exponent(self._values), -np.inf)
         shift = (exponents + np.log(self._grid.mass)).max(axis=(1, 2), keepdims=True)
         tilt = np.exp(np.minimum(exponents - shift, 700))
-        total = self._checks.integral(tilt)[:, None]
+        bounded = exponent(self._ends).max() < np.inf
+        total = self._checks.integral(tilt, bounded, steep=True)[:, None]
         each = self._grid.component_means(tilt) if len(self.weights) > 1 else total
         return np.where(np.isinf(total), np.inf, np.log(each) + shift[:, 0])
 
     def sd(self) -> Array:
         centre = np.where(np.isinf(self._mean), 0, self._mean)[:, None, None]
-        sd = np.sqrt(self._checks.integral((self._values - centre) ** 2, slack=50))
+        sd = np.sqrt(self._checks.integral((self._values - centre) ** 2, self._bounded, slack=50))
         return np.where(np.isinf(self._mean), np.inf, sd)
 
     def equal_tailed(self, level: float) -> Array:
@@ -144,12 +168,13 @@ def quadrature(
         for start in range(0, len(waiting), size):
             rows = waiting[start : start + size]
             grid = Grid(target, priors, mode, rows, resolution)
-            checks = _Checks(grid, *np.zeros((2, len(rows)), dtype=bool))
+            checks = _Checks(grid, *np.zeros((3, len(rows)), dtype=bool))
+            checks.rough |= grid.flare * resolution.step > _FLARE
             improper = np.isinf(checks.integral(1.0))
             part = summarise([_GridMarginal(checks, q) for q in quantities], method, mle[rows])
             hyper_rough = grid.hyper_rough()
             part.flag(Flag.NO_POSTERIOR, improper)
-            part.flag(Flag.INACCURATE, (checks.rough | hyper_rough) & ~improper)
+            part.flag(Flag.INACCURATE, (checks.cut | checks.rough | hyper_rough) & ~improper)
             result.put(rows, part)
 
             needs = np.column_stack([checks.narrow, checks.rough, hyper_rough & ~improper])
