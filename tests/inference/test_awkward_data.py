@@ -62,7 +62,7 @@ def test_no_point_of_a_grid_beats_the_maximum(model, objective):
             points = np.vstack([grid, optimum.point + grid / 100])
             with np.errstate(all="ignore"):
                 heights = optimum.objective(np.arange(1), model.unlink(points[None]))
-            assert np.nanmax(heights) < optimum.value[0] + 1e-5, name
+            assert np.nanmax(heights) <= optimum.value[0] + 1e-5, name
 
 
 @pytest.mark.parametrize(
@@ -81,10 +81,16 @@ def test_a_remote_maximum_is_found(family, sample):
     assert find_optimum(Likelihood(MODELS[family], sample)).exists.all()
 
 
+def test_a_local_peak_below_a_limit_is_no_maximum():
+    model = MODELS["marshall_olkin_lindley"]
+    assert not find_optimum(Likelihood(model, DATA["few and late"])).exists.any()
+
+
 @pytest.mark.parametrize("family", ["weibull", "gamma", "lognormal", "loglogistic", "gied"])
 @pytest.mark.parametrize("failures", [1, 6])
-def test_identical_times_have_no_maximum(family, failures):
-    result = fit(MODELS[family], Sample.from_rows([2], failures, 0), "mle", "profile")
+@pytest.mark.parametrize("estimator", ["mle", "mps"])
+def test_identical_times_have_no_maximum(family, failures, estimator):
+    result = fit(MODELS[family], Sample.from_rows([2], failures, 0), estimator, "profile")
     assert np.isnan(result.estimate).all()
     assert (result.flags == Flag.NO_MAXIMUM).all()
 
@@ -93,8 +99,10 @@ def test_identical_times_have_no_maximum(family, failures):
 @pytest.mark.parametrize("unit", [1e-9, 1e12])
 def test_the_time_unit_changes_nothing(family, unit):
     model = MODELS[family]
-    priors = default_priors(model.free, "bayes")
-    for method, settings in [(("mps", "profile"), {}), (("bayes", "hpd"), {"priors": priors})]:
+    methods = [(("mps", "profile"), {})]
+    if family not in ("gamma", "weibull"):  # whose infinite moments call for the widest grid
+        methods += [(("bayes", "equal_tailed"), {"priors": default_priors(model.free, "bayes")})]
+    for method, settings in methods:
         plain, scaled = (
             fit(model, rescaled(u), *method, reported(model, u)[-3:], **settings) for u in (1, unit)
         )

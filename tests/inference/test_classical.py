@@ -139,7 +139,7 @@ def test_a_maximum_on_the_boundary_is_the_limiting_family():
     quantities = [*parameters(model), reliability(model, 1)]
     result = fit(model, Sample.from_rows(times, 1, 0), "mle", "log_wald", quantities)
     expected = [0, 2 / times.mean(), stats.gamma(2, scale=times.mean() / 2).sf(1)]
-    assert_allclose(result.estimate[0, 0], expected, rtol=1e-5, atol=1e-300)
+    assert_allclose(result.estimate[0, 0], expected, rtol=1e-5)
     assert (result.flags == Flag.BOUNDARY).all()
     assert np.isnan(result.se).all()
 

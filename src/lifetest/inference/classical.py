@@ -53,7 +53,7 @@ def classical(
     result.flag(Flag.UNBOUNDED_INTERVAL, np.isinf(ends[..., 0]) | np.isinf(ends[..., 1]))
 
     for q, quantity in enumerate(quantities):
-        estimate = result.estimate[:, 0, q] = quantity.range.unlink(linked[:, q])
+        estimate = result.estimate[:, 0, q] = quantity.from_linked(linked[:, q])
         se = result.se[:, q] = linked_se[:, q] * np.exp(quantity.range.log_jacobian(linked[:, q]))
         if method.interval == "wald":
             result.lower[:, q], result.upper[:, q] = estimate - z * se, estimate + z * se

@@ -15,6 +15,8 @@ from lifetest.numerics.search import search
 
 # A limit that is approached this closely on the unconstrained scale equals the bound itself.
 _AT_BOUND = 700.0
+# With this many distinct failure times, following every start would take many seconds.
+_MANY = 100_000
 
 
 @dataclass(frozen=True)
@@ -70,19 +72,19 @@ def starting_points(objective: Objective) -> Array:
 @np.errstate(all="ignore")
 def find_optimum(objective: Objective) -> Optimum:
     """Maximise the objective for every replicate."""
-    function = on_unconstrained_scale(objective)
+    function, sample = on_unconstrained_scale(objective), objective.sample
     # Without a failure the objective only rises as lifetimes grow: there is nothing to find.
-    rows = np.flatnonzero(objective.sample.failures > 0)
+    rows = np.flatnonzero(sample.failures > 0)
     found = search(
         lambda some, at: function(rows[some], at),
         starting_points(objective)[rows],
-        separately=objective.model.family.multimodal,
+        separately=objective.model.family.multimodal and sample.failure_times.shape[1] < _MANY,
     )
     limit, height, boundary = _boundary_points(objective, rows, found)
     exists = (found.interior & _representable(objective, found.point)) | boundary
 
     def spread(values: Array) -> Array:
-        result = np.full((len(objective.sample), *values.shape[1:]), np.nan)
+        result = np.full((len(sample), *values.shape[1:]), np.nan)
         result[rows[exists]] = values[exists]
         return result
 
@@ -98,7 +100,7 @@ def find_optimum(objective: Objective) -> Optimum:
 def _representable(objective: Objective, points: Array) -> Mask:
     """Whether the parameters are clear of underflow, whose steps look like maxima."""
     unbounded = [range_ == REAL for range_ in objective.model.free.values()]
-    return ((np.abs(points) < _AT_BOUND) | unbounded).all(axis=1)
+    return np.asarray(((np.abs(points) < _AT_BOUND) | unbounded).all(axis=1))
 
 
 def _boundary_points(
@@ -119,8 +121,18 @@ def _boundary_points(
                 trial = limit[levelled]
                 trial[:, i] = linked
                 value = objective(rows[levelled], objective.model.unlink(trial))
-                attained = np.isfinite(value) & (value > height[levelled] - 1e-7)
+                attained = value > height[levelled] - 1e-7
+                attained &= _has_limiting_density(objective, rows[levelled], trial, i)
                 moved = levelled[attained]
                 limit[moved, i], height[moved] = np.sign(linked) * np.inf, value[attained]
                 boundary[moved] = True
     return limit, height, boundary
+
+
+def _has_limiting_density(objective: Objective, rows: Index, points: Array, i: int) -> Mask:
+    """Whether the density settles as parameter i nears its bound, as a point mass's does not."""
+    halfway = points.copy()
+    halfway[:, i] /= 2
+    model, time = objective.model, objective.sample.failure_times[rows, 0]
+    at_bound, before = (model.log_density(time, model.unlink(p)) for p in (points, halfway))
+    return np.abs(at_bound - before) < 1e-6

@@ -29,6 +29,12 @@ class Quantity:
             linked = np.clip(linked, -_LINK_LIMIT, _LINK_LIMIT)
         return np.broadcast_to(linked, np.broadcast_shapes(*(v.shape for v in values)))
 
+    def from_linked(self, linked: Array) -> Array:
+        """Undo `linked`. What it clipped is the end of the range, or NaN if that is infinite."""
+        clipped = (np.abs(linked) >= _LINK_LIMIT) & (self.range.lower > -np.inf)
+        value = self.range.unlink(np.where(clipped, np.copysign(np.inf, linked), linked))
+        return np.where(np.isinf(value), np.nan, value)
+
     def __call__(self, values: Values) -> Array:
         return self.range.unlink(self.linked(values))
 

@@ -68,7 +68,8 @@ def maximize(function: Function, candidates: Array, axes: Array | None = None) -
         # Rounding can hide the last small gain. Being stuck with more to gain is a failure.
         hidden = np.maximum(1e-6, 1e-14 * np.abs(value[rows]))
         # A spike narrower than this is made of rounding errors.
-        resolvable = _lengths(axes[rows]).min(axis=1) > 1e-11
+        widths = np.minimum(_lengths(newton.next_axes), _lengths(newton.next_axes.mT))
+        resolvable = widths.min(axis=1) > 1e-11
         converged[rows] = resolvable & (arrived | (stuck & settled & (gain < hidden)))
         rows = rows[~arrived & ~(stuck & settled) & resolvable]
     return Maximum(point, value, whitening, converged, flat)

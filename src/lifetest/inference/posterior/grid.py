@@ -211,7 +211,9 @@ def _conditional_modes(
 
     lines = np.arange(len(owner))
     # In the mouth of a funnel a conditional is so wide that it passes for flat in small units.
-    for unit in (1.0, 1e2, 1e4, 1e6, 1e8):
+    # Only a location can be that wide: on a log scale it would overflow first.
+    location = list(target.objective.model.free.values())[order][-1] == REAL
+    for unit in (1.0, 1e2, 1e4, 1e6, 1e8) if location else (1.0,):
         if len(lines):
             lines = find(lines, unit)
     return modes.reshape(outer.shape), widths.reshape(outer.shape)
