@@ -28,3 +28,7 @@ rule all:
 onstart:
     with plain_errors():
         claim(Path(RESULTS))
+
+
+onerror:
+    explain_stop(workflow.scheduler.failed)

@@ -7,6 +7,7 @@ from pathlib import Path
 from lifetest.errors import InputError
 from lifetest.pipeline import resources as needs
 from lifetest.pipeline import slices
+from lifetest.pipeline.job import explain_stop
 from lifetest.pipeline.lock import claim
 from lifetest.pipeline.sources import fingerprint
 from lifetest.study.load import load_studies
