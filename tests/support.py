@@ -21,12 +21,13 @@ from lifetest.study.simulate import computed_estimates
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 TINY = DATA / "tiny.yaml"
+_PAPERS_JSON = json.dumps(yaml.safe_load((ROOT / "config.yaml").read_text()))
 PAPERS = ["gied", "inverse_lindley", "burr_x", "modified_lindley", "ier"]
 
 
 def papers_config():
-    # Through text again, so that YAML aliases do not share their mappings.
-    return yaml.safe_load(json.dumps(yaml.safe_load((ROOT / "config.yaml").read_text())))
+    # From JSON text, so that every caller gets a copy, and YAML's aliases share nothing.
+    return json.loads(_PAPERS_JSON)
 
 
 def paper(name, seed=1, **simulation):

@@ -3,7 +3,7 @@
 >>> import lifetest
 >>> fit = lifetest.fit([4.2, 7.9, 12.4, 18.1, 21], "weibull", status=[1, 1, 1, 1, 0], at=10)
 >>> round(fit["shape"].estimate, 2)
-1.82
+1.76
 """
 
 from importlib import import_module

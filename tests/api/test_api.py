@@ -64,7 +64,7 @@ def test_arrays_frames_and_options_agree_with_scipy():
 def test_a_fit_shows_itself():
     fit = lifetest.fit(TIMES, "exponential", status=STATUS, at=[5, 10])
     assert fit["reliability", 10].estimate == pytest.approx(np.exp(-10 * 4 / 84.6))
-    with pytest.raises(KeyError, match="reliability', 5"):
+    with pytest.raises(KeyError, match="reliability at 5"):
         fit["reliability"]
     assert "0.0472813" in repr(fit)
     assert "<td>0.0472813</td>" in fit._repr_html_()
@@ -105,5 +105,5 @@ def test_compare_and_tabulate():
     table = lifetest.tabulate(results, "bias")
     assert (
         table["mle"].to_dict()
-        == results.query("metric == 'bias'").set_index("n")["value"].to_dict()
+        == results.query("metric == 'bias'").set_index(["n", "m"])["value"].to_dict()
     )

@@ -118,13 +118,13 @@ def test_the_tolerance_of_each_kind_of_value(two_seeds):
 def test_known_departures_explain_their_cells(tmp_path):
     values = judged(paper("inverse_lindley", replications=2), tmp_path)
     phi = values.query("quantity == 'phi'").set_index(["sample", "method", "metric"]).sort_index()
-    assert phi.loc[("components_a", "mle", "estimate"), "verdict"].item() == "agrees"
+    assert phi.loc[("components_a", "mle", "estimate"), "verdict"] == "agrees"
     typo = phi.loc[("components_b", "mle", "estimate")].squeeze()
     assert (typo["verdict"], typo["variant"]) == ("explained", "sample_typo")
     assert (typo["computed"], typo["variant_value"]) == pytest.approx((2.4063, 2.4770), abs=1e-4)
     narrow = phi.loc[("components_a", "bayes", "se")].squeeze()
     assert (narrow["computed"], narrow["variant_value"]) == pytest.approx((0.320, 0.218), abs=1e-3)
-    assert phi.loc[("patients_a", "mle", "se"), "verdict"].item() == "differs"
+    assert phi.loc[("patients_a", "mle", "se"), "verdict"] == "differs"
 
 
 def test_a_changed_design_is_not_comparable(tmp_path):

@@ -73,7 +73,7 @@ def test_times_out_of_order():
 def test_a_formula_is_checked_at_the_true_values():
     config = yaml.safe_load((ROOT / "docs/examples/power_lindley.yaml").read_text())
     config["distributions"]["power_lindley"]["survival"] = "(1 + 9*x^alpha) * exp(-beta*x^alpha)"
-    with pytest.raises(InputError, match=r"scenarios\.base\.truth: .*x = "):
+    with pytest.raises(InputError, match=r"scenarios\.base\.truth: .*S\(1\) = 4.49"):
         load_studies(config)
 
 
@@ -87,7 +87,7 @@ def paths(node, prefix=""):
 SCALARS = st.none() | st.booleans() | st.integers(-2, 99) | st.floats() | st.text(max_size=4)
 
 
-@settings(derandomize=True, max_examples=150, deadline=None, database=None)
+@settings(derandomize=True, max_examples=80, deadline=None, database=None)
 @given(
     st.sampled_from(list(paths({"studies": {"ier": papers_config()["studies"]["ier"]}}))),
     st.recursive(

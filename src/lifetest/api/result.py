@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lifetest.censoring.sample import Sample
-from lifetest.errors import unknown
 from lifetest.numerics import Array
 
 if TYPE_CHECKING:
@@ -57,10 +56,8 @@ class Fit:
         name, time = key if isinstance(key, tuple) else (key, None)
         found = [e for e in self.estimates if e.quantity == name and time in (None, e.time)]
         if len(found) != 1:
-            keys = [
-                e.quantity if e.time is None else str((e.quantity, e.time)) for e in self.estimates
-            ]
-            raise KeyError(unknown("estimate", key, keys))
+            keys = (e.quantity + (f" at {e.time:g}" if e.time else "") for e in self.estimates)
+            raise KeyError(f"{key} is not exactly one of: {', '.join(keys)}")
         return found[0]
 
     def to_dict(self) -> dict[str, Any]:

@@ -42,7 +42,7 @@ def compare(published: pd.DataFrame, facts: pd.DataFrame, design: Design) -> pd.
             "computed": rows["value"],
             "tolerance": tolerance.where(rows["value"].notna()),
             "agrees": (rows["published"] - rows["value"]).abs() <= tolerance,
-            "warning": rows["warning"].fillna(""),
+            "warning": rows["warning"].astype(object).fillna(""),
         }
     ).set_axis(published.index)
 

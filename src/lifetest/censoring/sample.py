@@ -75,6 +75,7 @@ class Sample:
         """The failure times of the first replicate, one for each unit that failed."""
         return np.repeat(self.failure_times[0], self.failure_counts[0].astype(int))
 
+    @cached_property
     def location_and_spread(self) -> tuple[Array, Array]:
         """A rough typical lifetime and spread of log lifetimes, shaped `(replicates, 1)`."""
         log_times = np.log(np.hstack([self.failure_times, self.censoring_times]))

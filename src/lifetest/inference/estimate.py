@@ -16,6 +16,7 @@ from lifetest.inference.objectives import OBJECTIVES
 from lifetest.inference.optimum import find_optimum
 from lifetest.inference.posterior.chains import Observer
 from lifetest.inference.quantities import Quantity
+from lifetest.numerics.memory import keep_freed_memory
 
 
 @np.errstate(all="ignore")
@@ -34,6 +35,7 @@ def estimate(
     inferred. `observer` sees the draws of any chains.
     """
     method.check(model)
+    keep_freed_memory()
     objective = OBJECTIVES["spacings" if method.estimator == "mps" else method.objective]
     optimum = find_optimum(objective(model, sample))
     if method.bayesian:

@@ -31,8 +31,9 @@ class Likelihood:
         return self.model.has_free_power
 
     def __call__(self, rows: Index, values: Values) -> Array:
-        if self.conjugate:
-            *others, power = values
+        *others, power = values
+        # Factorising pays when many values of θ share the values of the other parameters.
+        if self.conjugate and all(other.size < power.size for other in others):
             constant, exposure = self.factorise(rows, others, power.ndim)
             failures = per_row(self.sample.failures[rows], power)
             return constant + failures * np.log(power) - power * exposure

@@ -66,7 +66,7 @@ def on_unconstrained_scale(objective: Objective) -> Function:
 
 def starting_points(objective: Objective) -> Array:
     """The family's starting points for each replicate."""
-    return objective.model.start(*objective.sample.location_and_spread())
+    return objective.model.start(*objective.sample.location_and_spread)
 
 
 @np.errstate(all="ignore")

@@ -90,7 +90,7 @@ def _newton(function: Callable[[Array], Array], point: Array, value: Array, axes
     finite = np.isfinite(hessian).all(axis=(1, 2))
     # Where the stencil left the domain, this curvature shrinks the axes thirtyfold.
     hessian[~finite], gradient[~finite] = -1e3 * np.eye(point.shape[1]), 0
-    curvature, rotation = np.linalg.eigh(-hessian)
+    curvature, rotation = _principal_axes(-hessian)
     axes, slope = axes @ rotation, np.einsum("ri,rij->rj", gradient, rotation)
     length = _lengths(axes)
     reach = np.maximum(1, np.abs(point).max(axis=1, keepdims=True) / 30) / length
@@ -133,3 +133,10 @@ def _best(function: Function, rows: Index, candidates: Array) -> tuple[Array, Ar
 
 def _lengths(axes: Array) -> Array:
     return np.sqrt((axes * axes).sum(axis=1))
+
+
+def _principal_axes(matrices: Array) -> tuple[Array, Array]:
+    """`eigh`, without its cost for each matrix where there is nothing to rotate."""
+    if matrices.shape[1] == 1:
+        return matrices[:, 0], np.ones_like(matrices)
+    return np.linalg.eigh(matrices)

@@ -108,9 +108,13 @@ class Grid:
         rough = np.zeros(len(self.mass), dtype=bool)
         for rule, value in zip(self._rules, self.values, strict=True):
             if rule is not None:
-                means = self._contract(self._base * value) / self._evidence
-                inner = value is self.values[self._order][-1]
-                means = self._outer_weights @ means if inner else means @ self._inner_weights
+                if value is self.values[self._order][-1]:
+                    means = self._outer_weights @ (
+                        self._contract(self._base * value) / self._evidence
+                    )
+                else:
+                    moments = self._outer[..., 0].mT @ (self._along_lines * value)
+                    means = (moments / self._evidence) @ self._inner_weights
                 error = np.abs(means @ rule.roughness.T).max(axis=1)
                 rough |= ~(error < 2e-3 * (means @ rule.weights))
         return rough
@@ -124,7 +128,8 @@ class Grid:
         outer = rules[0] if len(rules) == 2 else None
         self._outer, self._outer_weights = _factors(outer, values[0][:, :, :1])
         self._inner, self._inner_weights = _factors(rules[-1], values[-1])
-        self._evidence = self._contract(self._base)
+        self._along_lines = (self._inner @ self._base[..., None])[..., 0]
+        self._evidence = self._outer[..., 0].mT @ self._along_lines
         weights = np.outer(self._outer_weights, self._inner_weights)
         by_line = self._outer[..., 0] @ (weights / self._evidence)
         self.mass = self._base * (by_line[:, :, None] @ self._inner)[:, :, 0]

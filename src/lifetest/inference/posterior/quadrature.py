@@ -22,8 +22,9 @@ from lifetest.numerics.maximize import Maximum
 from lifetest.numerics.roots import solve_increasing
 
 # By number of parameters: the first grid, and the finest step.
-_FIRST = {1: Resolution(reach=8.0, step=1 / 3), 2: Resolution(reach=8.0, step=1 / 2)}
+_FIRST = {1: Resolution(reach=8.0, step=1 / 3), 2: Resolution(reach=7.0, step=1 / 2)}
 _FINEST = {1: 1 / 96, 2: 1 / 8}
+_FEW_FAILURES = (8, 4)
 _WIDEST, _DEEPEST = 20.0, 3
 _NODES_AT_ONCE = 60_000
 # The largest share of an integral on the grid's edge, and the largest change when every other
@@ -142,11 +143,24 @@ class _GridMarginal:
         return centre, np.maximum(spread, 1e-12 * (1 + np.abs(centre)))
 
     def _quantiles(self, probits: Array, guess: Array) -> Array:
-        def excess(linked: Array) -> Array:
-            probability = np.clip(self._cdf(linked)[0], 1e-15, 1 - 1e-15)
-            return scipy.special.ndtri(probability) - probits
+        """Newton's method on the probit of the CDF, which is nearly straight, then a safe one."""
 
-        return solve_increasing(excess, guess, self._moments[1], 3e-4)
+        def probit(linked: Array) -> tuple[Array, Array]:
+            probability, density = self._cdf(linked)
+            return scipy.special.ndtri(np.clip(probability, 1e-15, 1 - 1e-15)), density
+
+        spread, done = self._moments[1], np.zeros(guess.shape, dtype=bool)
+        for _ in range(3):
+            z, density = probit(guess)
+            step = (z - probits) * np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * density + 1e-300)
+            guess = np.where(done, guess, guess - np.clip(step, -spread, spread))
+            # The error after a step is about the square of the one before it.
+            done |= (np.abs(z - probits) < 0.02) & (np.abs(step) < 0.05 * spread)
+            if done.all():
+                return guess
+        return solve_increasing(
+            lambda x: np.where(done, 0, probit(x)[0] - probits), guess, spread, 3e-4
+        )
 
 
 def quadrature(
@@ -160,7 +174,15 @@ def quadrature(
     """Summarise every posterior that has a mode. An infinite expectation comes back as inf."""
     d = mode.point.shape[1]
     result = Estimates.missing(len(mle), len(method.losses), len(quantities))
-    pending = {_FIRST[d]: np.flatnonzero(mode.interior)}
+    # Few failures leave a posterior far from normal, and interval ends then need a finer step.
+    failures = target.objective.sample.failures
+    halvings = sum(failures < limit for limit in _FEW_FAILURES)
+    pending = {
+        replace(_FIRST[d], step=_FIRST[d].step / 2**k): np.flatnonzero(
+            mode.interior & (halvings == k)
+        )
+        for k in range(len(_FEW_FAILURES) + 1)
+    }
     while pending:
         resolution = next(iter(pending))
         waiting = pending.pop(resolution)

@@ -9,10 +9,12 @@ import numpy as np
 
 from lifetest.inference.target import Target
 from lifetest.numerics import Array, Index
+from lifetest.numerics.chebyshev import evaluate_smooth
 
 _ADAPTATIONS = 4
 # The number of draws that the current proposal is worth when it is adapted.
 _INERTIA = 30.0
+_INTERPOLATED_SDS = 3.5
 
 
 def sample_chains(
@@ -37,10 +39,7 @@ def sample_chains(
     stages = [burn_in // _ADAPTATIONS] * _ADAPTATIONS if d > 1 else [burn_in] * d
     for length in [*stages, kept]:
         points, log_proposal = _propose(state, centre, covariance, length, rng)
-        if collapsed:
-            log_target, shape, rate = target.collapse(rows, points)
-        else:
-            log_target = target(rows, points)
+        log_target, *log_rate = _evaluate(target, rows, points, centre, covariance)
         log_weight = np.where(log_target < np.inf, log_target, -np.inf) - log_proposal
         visited = accept_or_stay(log_weight, rng.standard_exponential(log_weight.shape))
         states = points.reshape(log_weight.size, d)[visited]
@@ -51,9 +50,31 @@ def sample_chains(
     ranges = list(model.free.values())
     draws = [ranges[i].unlink(states[:, 1:, i]) for i in range(d)]
     if collapsed:
-        rates = np.broadcast_to(rate, visited.shape).ravel()[visited[:, 1:]]
+        _, shape, _ = target.collapse(rows, centre[:, None])
+        rates = np.exp(np.broadcast_to(log_rate[0], visited.shape).ravel()[visited[:, 1:]])
         draws.append(rng.standard_gamma(shape, rates.shape) / rates)
     return draws
+
+
+def _evaluate(
+    target: Target, rows: Index, points: Array, centre: Array, covariance: Array
+) -> Array:
+    """The log target at the points, and under it the conjugate parameter's log rate, if any."""
+
+    def direct(some: Index, at: Array) -> Array:
+        if not target.conjugate:
+            return target(rows[some], at)[None]
+        log_target, _, rate = target.collapse(rows[some], at)
+        return np.stack([log_target, np.log(rate)])
+
+    if points.shape[2] != 1:
+        return direct(np.arange(len(rows)), points)
+    # Along one axis, twenty values of the target fix the thousands of others near the mode.
+    reach = _INTERPOLATED_SDS * np.sqrt(covariance[:, 0])
+    return evaluate_smooth(
+        lambda some, x: direct(some, (centre[some] + reach[some] * x)[..., None]),
+        (points[..., 0] - centre) / reach,
+    )
 
 
 def accept_or_stay(log_weight: Array, exponential: Array) -> Index:
