@@ -30,6 +30,7 @@ def lindley_sf(x, delta):
         ("gamma", [600, 0.004], stats.gamma(600, scale=0.004)),
         ("lognormal", [-0.3, 0.8], stats.lognorm(0.8, scale=np.exp(-0.3))),
         ("loglogistic", [2.5, 2], stats.fisk(2.5, scale=2)),
+        ("inverse_weibull", [2.5, 0.2], stats.invweibull(2.5, scale=0.2)),
         ("burr_x", [1.8], stats.exponweib(1.8, 2)),
     ],
 )

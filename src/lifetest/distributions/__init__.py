@@ -14,6 +14,7 @@ _MODULES = (
     "gied",
     "ier",
     "inverse_lindley",
+    "inverse_weibull",
     "lindley",
     "loglogistic",
     "lognormal",

@@ -1,0 +1,35 @@
+"""The inverse Weibull, or Fréchet, distribution: F(x) = exp(-(scale / x)^shape)."""
+
+import numpy as np
+
+from lifetest.distributions.family import Family
+from lifetest.numerics import Array
+from lifetest.numerics.ranges import POSITIVE
+from lifetest.numerics.special import log1mexp
+
+
+def log_density(x: Array, shape: Array, scale: Array) -> Array:
+    power = shape * np.log(scale / x)
+    return power - np.exp(power) + np.log(shape) - np.log(x)
+
+
+def log_survival(x: Array, shape: Array, scale: Array) -> Array:
+    power = shape * np.log(scale / x)
+    # Far to the right, S = (scale / x)^shape to full precision, even where that underflows.
+    return np.where(power < -40, power, log1mexp(-np.exp(power)))
+
+
+def time_at(log_survival: Array, shape: Array, scale: Array) -> Array:
+    power = np.where(log_survival < -40, log_survival, np.log(-log1mexp(log_survival)))
+    return scale * np.exp(-power / shape)
+
+
+FAMILY = Family(
+    name="inverse_weibull",
+    title="inverse Weibull",
+    parameters={"shape": POSITIVE, "scale": POSITIVE},
+    log_density=log_density,
+    log_survival=log_survival,
+    time_at=time_at,
+    start=lambda typical, spread: (1.28 / spread, typical * np.exp(-0.45 * spread)),
+)
