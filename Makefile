@@ -26,6 +26,12 @@ lint: $(VENV)/installed-dev
 docs: all
 	$(VENV)/bin/python tools/generated.py --write
 
+test-slurm: $(VENV)/installed-slurm
+	tools/test_slurm.sh
+
+benchmark: $(VENV)/installed-benchmark
+	$(VENV)/bin/python benchmarks/compare.py $(ARGS)
+
 $(VENV)/created:
 	@$(or $(PYTHON),false) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
 		echo "lifetest needs Python 3.11 or later. Install it, or name it: make PYTHON=/path/to/python" >&2; exit 1; }
