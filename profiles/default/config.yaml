@@ -3,3 +3,9 @@ rerun-incomplete: true
 nolock: true  # the workflow takes a lock of its own, which a killed run cannot leave behind
 # The jobs are short and few, so solving for the best schedule costs more than it saves.
 scheduler: greedy
+# More jobs than processors only evict one another from the cache, whatever --cores allows.
+__use_yte__: true
+__definitions__:
+  - import os
+resources:
+  processors: ?os.cpu_count()

@@ -20,9 +20,9 @@ rule audit_study:
         [f"{CACHE}/{{study}}/audit/{part}" for part in AUDIT_PARTS],
     log:
         f"{LOGS}/{{study}}/audit_study.log",
+    priority: 1
     resources:
-        mem_mb=needs.MEMORY_MB,
-        runtime=needs.MINUTES,
+        **needs.SHORT_JOB,
     params:
         code=fingerprint("audit"),
         study=per_study(slices.whole),
@@ -42,8 +42,7 @@ if AUDITED:
         log:
             f"{LOGS}/collect_audit.log",
         resources:
-            mem_mb=needs.MEMORY_MB,
-            runtime=needs.MINUTES,
+            **needs.SHORT_JOB,
         params:
             code=fingerprint("report"),
             studies=slices.for_report(AUDITED),

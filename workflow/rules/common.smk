@@ -31,6 +31,10 @@ RESULTS = Path(next(iter(STUDIES.values())).config.results).as_posix()
 CACHE, LOGS = f"{RESULTS}/_cache", f"{RESULTS}/_logs"
 
 
+resource_scopes:
+    processors="local",
+
+
 wildcard_constraints:
     study="|".join(STUDIES),
     method="[^/]+",

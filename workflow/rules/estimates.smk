@@ -10,7 +10,7 @@ rule estimate:
         f"{LOGS}/{{study}}/estimate.{{method}}.{{shard}}.log",
     priority: 1
     resources:
-        mem_mb=needs.MEMORY_MB,
+        **needs.ANY_JOB,
         runtime=lambda wildcards: needs.estimate_minutes(STUDIES[wildcards.study], wildcards.method),
     params:
         code=fingerprint("estimates"),
@@ -27,8 +27,7 @@ rule measure_performance:
     log:
         f"{LOGS}/{{study}}/measure_performance.log",
     resources:
-        mem_mb=needs.MEMORY_MB,
-        runtime=needs.MINUTES,
+        **needs.SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(lambda study: slices.for_estimates(study, *study.simulation.spec.methods)),
@@ -44,8 +43,7 @@ rule cross_check_engines:
     log:
         f"{LOGS}/{{study}}/cross_check_engines.log",
     resources:
-        mem_mb=needs.MEMORY_MB,
-        runtime=needs.MINUTES,
+        **needs.SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(

@@ -26,9 +26,9 @@ for name, study in STUDIES.items():
             FIGURES[name],
         log:
             f"{LOGS}/{name}/draw_figures.log",
+        priority: 1
         resources:
-            mem_mb=needs.MEMORY_MB,
-            runtime=needs.MINUTES,
+            **needs.SHORT_JOB,
         params:
             code=fingerprint("figures"),
             study=slices.whole(study),

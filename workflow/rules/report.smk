@@ -21,8 +21,7 @@ rule execute_notebook:
     log:
         f"{LOGS}/execute_notebook.{{notebook}}.log",
     resources:
-        mem_mb=needs.MEMORY_MB,
-        runtime=needs.MINUTES,
+        **needs.SHORT_JOB,
     params:
         code=fingerprint("report"),
         study=lambda wildcards: f"{RESULTS}/{EXPLORED}" if wildcards.notebook == "explore" else "",
@@ -48,8 +47,7 @@ rule build_report:
     log:
         f"{LOGS}/build_report.log",
     resources:
-        mem_mb=needs.MEMORY_MB,
-        runtime=needs.MINUTES,
+        **needs.SHORT_JOB,
     params:
         code=fingerprint("report"),
         studies=slices.for_report(list(STUDIES.values())),

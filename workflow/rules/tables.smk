@@ -25,8 +25,7 @@ for name, study in STUDIES.items():
         log:
             f"{LOGS}/{name}/build_tables.log",
         resources:
-            mem_mb=needs.MEMORY_MB,
-            runtime=needs.MINUTES,
+            **needs.SHORT_JOB,
         params:
             code=fingerprint("tables"),
             study=slices.whole(study),

@@ -1,8 +1,9 @@
 """The one sample type that serves every censoring scheme."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,6 +40,18 @@ class Sample:
             return distinct[None], totals[None]
 
         return cls(*merge(failures), *merge(survivors))
+
+    @classmethod
+    def joined(cls, batches: Sequence["Sample"]) -> Self:
+        """The replicates of all the batches, padded to one width."""
+
+        def stack(name: str) -> Array:
+            parts = [getattr(batch, name) for batch in batches]
+            width = max(part.shape[1] for part in parts)
+            mode: Literal["edge", "constant"] = "edge" if name.endswith("times") else "constant"
+            return np.vstack([np.pad(p, ((0, 0), (0, width - p.shape[1])), mode) for p in parts])
+
+        return cls(*(stack(field.name) for field in fields(cls)))
 
     def __len__(self) -> int:
         return len(self.failure_times)

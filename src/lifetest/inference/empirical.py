@@ -67,7 +67,7 @@ def per_unit_marginal(optimum: Optimum, prior: Gamma) -> Gamma:
         share = hazard / (hazard + prior.shape * np.exp(-log_mean)[:, None])
         return np.log(prior.shape * (units * share).sum(1) / (failed * (1 - share)).sum(1))
 
-    return _with_mean(prior, np.exp(solve_increasing(excess, optimum.point[:, 0], 1.0, 1e-10)))
+    return _with_mean(prior, np.exp(solve_increasing(excess, optimum.point[:, 0], 1.0, 1e-7)))
 
 
 def elicit(

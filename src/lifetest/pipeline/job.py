@@ -1,5 +1,6 @@
 """The frame around every job of the workflow, and what is said when one fails."""
 
+import gc
 import logging
 import sys
 from collections.abc import Iterable, Iterator
@@ -23,6 +24,8 @@ def logged(snakemake: Any) -> Iterator[None]:
         # On a full disk the log fails too, and that must not bury the message below.
         logging.raiseExceptions = False
         yield
+        # The process ends now. Sweeping its libraries for garbage would take a tenth of a second.
+        gc.freeze()
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:

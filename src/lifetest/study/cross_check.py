@@ -45,12 +45,14 @@ def _differences(
     simulation: Simulation, name: str, samples: Sequence[Sample]
 ) -> dict[tuple[str, str, str], list[Array]]:
     found = defaultdict(list)
-    for cell, sample in zip(simulation.cells, samples, strict=True):
+    for scenario in simulation.spec.scenarios:
+        pairs = zip(simulation.cells, samples, strict=True)
+        sample = Sample.joined([each for cell, each in pairs if cell.scenario == scenario])
         method, quantities = (
-            simulation.method(name, cell.scenario),
-            simulation.quantities(cell.scenario),
+            simulation.method(name, scenario),
+            simulation.quantities(scenario),
         )
-        rng = stream(simulation.study.config.seed, "cross-check", simulation.content(cell), name)
+        rng = stream(simulation.study.config.seed, "cross-check", scenario, name)
         exact = estimate(
             simulation.model, sample, replace(method, engine="quadrature"), quantities, rng
         )

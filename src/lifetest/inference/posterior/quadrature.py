@@ -78,8 +78,10 @@ class _GridMarginal:
 
     def __init__(self, checks: _Checks, quantity: Quantity) -> None:
         self._checks, self._grid, self._range = checks, checks.grid, quantity.range
-        # Far-out nodes without mass may give NaN, which must not spread.
-        self._linked = np.nan_to_num(quantity.linked(self._grid.values))
+        self._linked = quantity.linked(self._grid.values)
+        if not np.isfinite(self._linked.sum()):
+            # Far-out nodes without mass may give NaN, which must not spread.
+            self._linked = np.nan_to_num(self._linked)
         self._values = self._range.unlink(self._linked)
         self._ends = np.array([self._range.lower, self._range.upper])
         self._bounded = bool(np.isfinite(self._ends).all())

@@ -169,7 +169,7 @@ class Config(Spec):
     """The level of every interval."""
     engine: Annotated[str, *choice("engine", ENGINES)] = "quadrature"
     """What computes the posteriors in simulations."""
-    shard_size: int = Field(default=5000, ge=1)
+    shard_size: int = Field(default=10_000, ge=1)
     """The most replicates of each cell in one job, rounded up to a multiple of 500."""
     distributions: Annotated[dict[Name, DistributionSpec], Removable] = {}
     """Distributions of your own, by name."""
