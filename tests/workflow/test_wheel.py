@@ -15,6 +15,7 @@ from support import ROOT
 def test_an_installed_wheel_fits_data_and_runs_the_documented_studies(tmp_path):
     def run(*command, cwd=tmp_path):
         clean = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+        clean["JUPYTER_PATH"] = f"{sys.prefix}/share/jupyter"  # the borrowed nbconvert's templates
         done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr[-3000:]
         return done.stdout

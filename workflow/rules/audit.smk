@@ -45,7 +45,7 @@ if AUDITED:
             **needs.SHORT_JOB,
         params:
             code=fingerprint("report"),
-            studies=slices.for_report(AUDITED),
+            studies=verbatim(slices.for_report(AUDITED)),
             results=RESULTS,
         script:
             "../scripts/collect_audit.py"

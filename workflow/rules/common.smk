@@ -24,7 +24,7 @@ def plain_errors():
 
 
 with plain_errors():
-    folders = [Path(file).parent for file in reversed(workflow.configfiles)]
+    folders = [Path(file).parent for file in workflow.configfiles]
     STUDIES = {study.name: study for study in load_studies(config, folders)}
 
 RESULTS = Path(next(iter(STUDIES.values())).config.results).as_posix()
@@ -44,6 +44,11 @@ wildcard_constraints:
 def per_study(function):
     """Turn a function of a study into a function of a job's wildcards."""
     return lambda wildcards: function(STUDIES[wildcards.study])
+
+
+def verbatim(text):
+    """A parameter whose braces Snakemake does not take for wildcards."""
+    return lambda wildcards: text
 
 
 def estimate_files(study):

@@ -31,7 +31,7 @@ for name, study in STUDIES.items():
             **needs.SHORT_JOB,
         params:
             code=fingerprint("figures"),
-            study=slices.whole(study),
+            study=verbatim(slices.whole(study)),
             results=RESULTS,
         script:
             "../scripts/draw_figures.py"

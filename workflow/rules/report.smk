@@ -50,9 +50,9 @@ rule build_report:
         **needs.SHORT_JOB,
     params:
         code=fingerprint("report"),
-        studies=slices.for_report(list(STUDIES.values())),
+        studies=verbatim(slices.for_report(list(STUDIES.values()))),
         results=RESULTS,
         notebooks=SHOWN,
-        project=workflow.basedir,
+        project=verbatim(workflow.basedir),
     script:
         "../scripts/build_report.py"

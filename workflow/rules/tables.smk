@@ -28,7 +28,7 @@ for name, study in STUDIES.items():
             **needs.SHORT_JOB,
         params:
             code=fingerprint("tables"),
-            study=slices.whole(study),
+            study=verbatim(slices.whole(study)),
             results=RESULTS,
         script:
             "../scripts/build_tables.py"

@@ -161,7 +161,7 @@ class Config(Spec):
 
     run: Names | None = None
     """The studies to run; by default all."""
-    results: str = Field(default="results", min_length=1)
+    results: str = Field(default="results", pattern="^[^{}]+$")
     """The output folder."""
     seed: int = Field(default=1, ge=0)
     """The master seed."""
