@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from lifetest.api.comparing import compare
     from lifetest.api.fitting import fit
-    from lifetest.api.inputs import define_distribution, read_data
+    from lifetest.api.inputs import define_distribution, life_test, read_data
     from lifetest.api.result import Estimate, Fit
     from lifetest.api.studies import simulate, tabulate
-    from lifetest.censoring.schemes import life_test
     from lifetest.errors import InputError, NoEstimateError
     from lifetest.inference.losses import Loss
     from lifetest.inference.priors import Gamma, Hyperprior, Normal
@@ -42,10 +41,9 @@ __all__ = [
 _HOMES = {
     "api.comparing": ["compare"],
     "api.fitting": ["fit"],
-    "api.inputs": ["define_distribution", "read_data"],
+    "api.inputs": ["define_distribution", "life_test", "read_data"],
     "api.result": ["Estimate", "Fit"],
     "api.studies": ["simulate", "tabulate"],
-    "censoring.schemes": ["life_test"],
     "errors": ["InputError", "NoEstimateError"],
     "inference.losses": ["Loss"],
     "inference.priors": ["Gamma", "Hyperprior", "Normal"],

@@ -2,7 +2,9 @@ import csv
 import io
 import json
 import math
+import subprocess
 import sys
+from importlib.metadata import version
 from typing import NamedTuple
 
 import pytest
@@ -181,3 +183,28 @@ def test_init_overwrites_nothing(lifetest, tmp_path):
     assert lifetest("init", tmp_path).status == 2
     assert sorted(path.name for path in tmp_path.iterdir()) == ["config.yaml", "new"]
     assert (tmp_path / "config.yaml").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("plot", "message"), [("folder.png", "this is a folder"), ("file/fit.png", "not a folder")]
+)
+def test_a_plot_that_cannot_be_saved_is_refused_before_the_fit(lifetest, tmp_path, plot, message):
+    (tmp_path / "folder.png").mkdir()
+    (tmp_path / "file").touch()
+    status, out, err = lifetest("fit", PUMPS, "--dist", "weibull", "--plot", tmp_path / plot)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_a_dash_is_standard_input():
+    command = [sys.executable, "-c", "from lifetest.cli import main; main()", "fit", "-"]
+    command += ["--dist", "exponential", "--format", "json"]
+    out = subprocess.check_output(command, input="1\n2\n5\n", text=True)
+    assert json.loads(out)["estimates"][0]["estimate"] == pytest.approx(3 / 8)
+
+
+def test_version_and_check(lifetest, monkeypatch):
+    assert lifetest("--version") == (0, f"lifetest {version('lifetest')}\n", "")
+    monkeypatch.chdir(ROOT)
+    assert lifetest("check", "docs/examples/pumps.yaml") == (0, "pumps: analyses field\n", "")
+    assert lifetest("check", "nowhere.yaml").status == 2

@@ -7,10 +7,10 @@ from pathlib import Path
 from lifetest.errors import InputError
 from lifetest.pipeline import resources as needs
 from lifetest.pipeline import slices
+from lifetest.pipeline.checking import checked_studies
 from lifetest.pipeline.job import explain_stop
 from lifetest.pipeline.lock import claim
 from lifetest.pipeline.sources import fingerprint
-from lifetest.study.load import load_studies
 
 
 @contextmanager
@@ -24,8 +24,8 @@ def plain_errors():
 
 
 with plain_errors():
-    folders = [Path(file).parent for file in workflow.configfiles]
-    STUDIES = {study.name: study for study in load_studies(config, folders)}
+    files = [Path(file) for file in workflow.configfiles]
+    STUDIES = {study.name: study for study in checked_studies(config, files)}
 
 RESULTS = Path(next(iter(STUDIES.values())).config.results).as_posix()
 CACHE, LOGS = f"{RESULTS}/_cache", f"{RESULTS}/_logs"
@@ -69,8 +69,3 @@ def result_files(study):
 def paper_files(study, *names):
     """Those of these files that the study's paper has."""
     return [str(path) for path in map(study.paper_file, names) if path]
-
-
-def planned(plan, study):
-    with plain_errors():
-        return plan(study)

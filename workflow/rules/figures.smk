@@ -9,7 +9,7 @@ def figure_files(name, ids):
 
 
 FIGURES = {
-    name: figure_files(name, [figure.id for figure in planned(planned_figures, study)])
+    name: figure_files(name, [figure.id for figure in planned_figures(study)])
     for name, study in STUDIES.items()
 }
 

@@ -6,7 +6,7 @@ TABLES = {
     name: expand(
         "{folder}/table_{id}.{format}",
         folder=f"{RESULTS}/{name}/tables",
-        id=[table.id for table in planned(planned_tables, study)],
+        id=[table.id for table in planned_tables(study)],
         format=["csv", "md", "tex"],
     )
     for name, study in STUDIES.items()

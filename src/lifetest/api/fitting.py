@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lifetest.api.arguments import NAME, NUMBER, WHOLE_NUMBER, Kind
 from lifetest.api.explaining import list_settings, list_warnings, why_no_estimate
 from lifetest.api.inputs import as_family, as_reading
 from lifetest.api.result import Estimate, Fit
@@ -21,12 +22,15 @@ from lifetest.inference.flags import Flag
 from lifetest.inference.losses import Loss
 from lifetest.inference.method import CLASSICAL, Chain, Method
 from lifetest.inference.objectives import Likelihood
-from lifetest.inference.priors import AnyPrior, default_priors
+from lifetest.inference.priors import AnyPrior, Gamma, Hyperprior, Normal, default_priors
 from lifetest.inference.quantities import Quantity, at_times, life, parameters, reliability
 from lifetest.numerics import Array
 
 MAX_TIMES = 1_000
 _CHAINS = 4
+_PRIOR = Kind((Gamma, Normal, Hyperprior), "a lifetest.Gamma, Normal or Hyperprior")
+_LOSS = Kind((Loss,), "a lifetest.Loss, such as Loss('linex', c=1)")
+_SCHEME = Kind((LifeTest,), "the result of lifetest.life_test")
 
 
 def fit(
@@ -37,7 +41,7 @@ def fit(
     count: Any = None,
     removed: Any = None,
     method: str = "mle",
-    at: float | Iterable[float] = (),
+    at: float | Iterable[float] | None = None,
     interval: str | None = None,
     level: float = 0.95,
     fixed: Mapping[str, float] | None = None,
@@ -83,10 +87,18 @@ def fit(
         InputError: the data or the options are not valid.
         NoEstimateError: the estimate does not exist for these data.
     """
-    model = Model(as_family(distribution), dict(fixed or {}))
+    options = {"objective": objective, "approximation": approximation, "engine": engine}
+    NAME.require(method=method)
+    NAME.allow(interval=interval, marginal=marginal, **options)
+    NUMBER.require(level=level)
+    WHOLE_NUMBER.require(seed=seed)
+    WHOLE_NUMBER.allow(draws=draws, burn_in=burn_in, resamples=resamples)
+    _LOSS.allow(loss=loss)
+    _SCHEME.allow(scheme=scheme)
+    priors = _PRIOR.by_parameter("priors", priors)
+    model = Model(as_family(distribution), NUMBER.by_parameter("fixed", fixed))
     bayesian = method not in CLASSICAL
     bootstrap = (interval or "").startswith("bootstrap")
-    options = {"objective": objective, "approximation": approximation, "engine": engine}
     _refuse_unused("Bayesian methods", bayesian, priors=priors or None, loss=loss, **options)
     _refuse_unused("empirical_bayes", method == "empirical_bayes", marginal=marginal)
     _refuse_unused("bootstrap intervals", bootstrap, resamples=resamples, scheme=scheme)
@@ -96,7 +108,7 @@ def fit(
         estimator=method,
         interval=interval or ("equal_tailed" if bayesian else "log_wald"),
         level=level,
-        priors=default_priors(model.free, method) | dict(priors or {}),
+        priors=default_priors(model.free, method) | priors,
         losses={"": loss or Loss()},
         chain=Chain(
             draws_or_default, draws_or_default // 6 if burn_in is None else burn_in, _CHAINS
@@ -141,7 +153,7 @@ def fit(
         n=int(sample.units[0]),
         failures=int(sample.failures[0]),
         loglik=loglik,
-        level=level,
+        level=float(level),
         estimates=tuple(
             Estimate(q.name, q.time, *map(float, row))
             for q, *row in zip(quantities, *columns, strict=True)
@@ -159,13 +171,8 @@ def _refuse_unused(where: str, applies: bool, **options: object) -> None:
             raise InputError(f"the option {name} applies only to {where}")
 
 
-def _times(at: float | Iterable[float]) -> list[float]:
-    try:
-        times = (
-            np.array(list(at) if isinstance(at, Iterable) else [at], dtype=float).ravel().tolist()
-        )
-    except (TypeError, ValueError):
-        raise InputError(f"at takes times, but got {at!r}") from None
+def _times(at: float | Iterable[float] | None) -> list[float]:
+    times = [] if at is None else [float(time) for time in NUMBER.listed("at", at)]
     if len(times) > MAX_TIMES:
         raise InputError(f"at takes up to {MAX_TIMES:,} times, but got {len(times):,}")
     for time in times:

@@ -6,13 +6,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lifetest.api.arguments import NAME, NUMBER, WHOLE_NUMBER, Kind
+from lifetest.censoring import schemes
+from lifetest.censoring.life_test import LifeTest
 from lifetest.distributions import find_family
 from lifetest.distributions.family import Family
 from lifetest.errors import InputError, unknown
 from lifetest.reading import Reading, ReadOptions, read_arrays, read_file, read_frame
 
+DISTRIBUTION = Kind((str, Family), "a name, or the result of define_distribution")
 
-def read_data(source: Any, **options: str | int) -> Reading:
+
+def read_data(source: Any, **options: str | int | None) -> Reading:
     """Read life data, for `fit` or `compare`, where the defaults would not do.
 
     Args:
@@ -23,9 +28,9 @@ def read_data(source: Any, **options: str | int) -> Reading:
     known = [field.name for field in fields(ReadOptions)]
     for name in options.keys() - known:
         raise InputError(unknown("option", name, known))
-    chosen = ReadOptions(**{name: str(value) for name, value in options.items()})
+    chosen = ReadOptions(**{k: str(value) for k, value in options.items() if value is not None})
     if isinstance(source, str | PathLike):
-        return read_file(Path(source), chosen)
+        return read_file(Path(source).expanduser(), chosen)
     if isinstance(source, Mapping) or hasattr(source, "columns"):
         return read_frame(source, chosen)
     return read_arrays(source, options=chosen)
@@ -39,6 +44,12 @@ def as_reading(data: Any, status: Any, count: Any, removed: Any) -> Reading:
         raise InputError(
             "status, count and removed go with a sequence of times; to choose the columns of a "
             "table, pass read_data(table, status_column=...)"
+        )
+    labels = [v.index for v in (data, status, count, removed) if hasattr(v, "iloc")]
+    if any(len(index) == len(labels[0]) and not index.equals(labels[0]) for index in labels):
+        raise InputError(
+            "these Series have different indexes, so it is unclear which values belong together: "
+            "join them in a DataFrame, or pass .to_numpy() to pair them by position"
         )
     return read_arrays(data, status, count, removed)
 
@@ -58,6 +69,7 @@ def define_distribution(
     """
     from lifetest.study.config.estimation import DistributionSpec
 
+    NAME.require(name=name)
     given = {
         "parameters": parameters,
         "survival": survival,
@@ -68,5 +80,32 @@ def define_distribution(
     return DistributionSpec.parse(given).build(name)
 
 
+def life_test(
+    scheme: str,
+    n: int,
+    m: int | None = None,
+    plan: schemes.Plan | None = None,
+    times: float | Sequence[float] = (),
+) -> LifeTest:
+    """A censoring scheme for `n` units, to pass to `fit` as the `scheme` of a bootstrap.
+
+    Args:
+        scheme: its name, such as `hybrid_type_1`.
+        n: the units on test.
+        m: the number of failures, for a scheme that counts them.
+        plan: `first`, `middle`, `last`, `spread`, m counts, or text such as `"5,0*9"`.
+        times: the time limit, or the two limits.
+    """
+    NAME.require(scheme=scheme)
+    WHOLE_NUMBER.require(n=n)
+    WHOLE_NUMBER.allow(m=m)
+    if plan is not None:
+        plan = (
+            schemes.parse_plan(plan) if isinstance(plan, str) else WHOLE_NUMBER.listed("plan", plan)
+        )
+    return schemes.life_test(scheme, n, m, plan, NUMBER.listed("times", times))
+
+
 def as_family(distribution: str | Family) -> Family:
+    DISTRIBUTION.require(distribution=distribution)
     return distribution if isinstance(distribution, Family) else find_family(distribution)

@@ -6,8 +6,6 @@ from html import escape
 from math import isfinite, isnan
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
 from lifetest.censoring.sample import Sample
 from lifetest.numerics import Array
 
@@ -84,13 +82,9 @@ class Fit:
 
     def plot(self) -> "Figure":
         """The fitted reliability and its pointwise band, over the Kaplan–Meier curve."""
-        from lifetest.report.figures.fit import fit_figure
+        from lifetest.report.figures.fit import curve_times, fit_figure
 
-        asked = [e.time for e in self.estimates if e.time]
-        end = 1.05 * max([self._sample.rows()[0].max(), *asked])
-        first = self._sample.rows()[0].min() / 2
-        # Dense enough for a linear axis and for a logarithmic one.
-        times = np.union1d(np.linspace(0, end, 45)[1:], np.geomspace(first, end, 30))
+        times = curve_times(self._sample, [e.time for e in self.estimates if e.time])
         label = f"{100 * self.level:g}% band ({self.settings['interval']})"
         return fit_figure(
             self._sample, times, *self._band(times), f"{self.distribution}, {self.method}", label

@@ -1,10 +1,12 @@
 """Small simulation studies in memory, and a quick view of any study's results."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from lifetest.api.arguments import NAME, Kind
 from lifetest.errors import InputError, unknown
 from lifetest.study.cells import CELL_KEYS
 from lifetest.study.config.base import read_yaml
@@ -13,12 +15,16 @@ from lifetest.study.performance import COLUMNS, performance
 from lifetest.study.simulate import computed_estimates
 
 
-def simulate(config: str | Mapping[str, Any]) -> pd.DataFrame:
-    """Run the simulations of a config, given as YAML text or as a mapping, on one core.
+def simulate(config: str | Path | Mapping[str, Any]) -> pd.DataFrame:
+    """Run the simulations of a config, given as a file, YAML text or a mapping, on one core.
 
     Returns the rows of the `simulation.csv` that the pipeline would write, after a `study` column.
     """
-    studies = load_studies(read_yaml(config) if isinstance(config, str) else config)
+    Kind((str, Path, Mapping), "a YAML file, YAML text or a dict").require(config=config)
+    if isinstance(config, str) and config.endswith((".yaml", ".yml")) and ": " not in config:
+        config = Path(config)
+    folders = [config.parent] if isinstance(config, Path) else []
+    studies = load_studies(config if isinstance(config, Mapping) else read_yaml(config), folders)
     rows = [
         {"study": study.name} | row
         for study in studies
@@ -37,6 +43,13 @@ def tabulate(
 
     `quantity` is by default the first. `value="mcse"` gives the Monte Carlo errors instead.
     """
+    Kind((pd.DataFrame,), "a DataFrame of simulation results").require(results=results)
+    NAME.require(metric=metric, value=value)
+    NAME.allow(quantity=quantity)
+    if results.empty or not {"n", "method", "loss", "quantity", "metric"} <= set(results):
+        raise InputError("results takes the rows of a simulation.csv, or what simulate returns")
+    if value not in results:
+        raise InputError(unknown("column", value, results.columns))
     quantity = quantity or results["quantity"].iloc[0]
     for key, wanted in (("metric", metric), ("quantity", quantity)):
         if wanted not in set(results[key]):

@@ -1,14 +1,15 @@
-"""The commands: fit, compare and init."""
+"""The commands: fit, compare, init and check."""
 
 import sys
 from dataclasses import fields
+from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lifetest.api import comparing, fitting
-from lifetest.censoring.schemes import life_test, parse_plan
+from lifetest.api.inputs import life_test
 from lifetest.cli import options as o
 from lifetest.cli import output
 from lifetest.cli.options import Format, option
@@ -27,11 +28,27 @@ app = typer.Typer(
 _BAYES, _BOOTSTRAP = "Bayesian methods", "Bootstrap intervals"
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"lifetest {version('lifetest')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    _: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_print_version)
+    ] = False,
+) -> None:
+    """The options that belong to no command."""
+
+
 def _read(context: typer.Context) -> Reading:
     options = ReadOptions(
         **{field.name: context.params[field.name] for field in fields(ReadOptions)}
     )
-    return read_file(Path(context.params["file"]), options)
+    file = str(context.params["file"])
+    return read_file("/dev/stdin" if file == "-" else file, options)
 
 
 @app.command(
@@ -129,7 +146,7 @@ def fit(
         reading,
         family,
         method=method,
-        at=at or (),
+        at=at,
         interval=interval,
         level=level,
         fixed=o.fixed_values(fix or ()),
@@ -142,9 +159,7 @@ def fit(
         draws=draws,
         burn_in=burn_in,
         resamples=resamples,
-        scheme=life_test(scheme, units, m, plan and parse_plan(plan), time_limit or ())
-        if scheme
-        else None,
+        scheme=life_test(scheme, units, m, plan, time_limit or ()) if scheme else None,
         seed=seed,
     )
     output.print_fit(result, format)
@@ -189,10 +204,28 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to wr
     print(f"Wrote the pipeline to {folder}. To run it there: snakemake --cores 8")
 
 
+@app.command(epilog="Example:\n\nlifetest check my-study.yaml")
+def check(
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE", help="Merged over ./config.yaml.")
+    ] = None,
+) -> None:
+    """Check a config without running it, and say what it would run."""
+    from lifetest.pipeline.checking import checked_studies, merged
+
+    base = Path("config.yaml")
+    paths = [base] * (base.exists() or not files) + (files or [])
+    output.print_studies(checked_studies(merged(paths), paths))
+
+
 def main() -> None:
     """Run the command line, and turn our errors into a message and an exit status."""
     try:
         app()
-    except (InputError, NoEstimateError, OSError) as error:
+    except (InputError, NoEstimateError) as error:
         print(f"lifetest: {error}", file=sys.stderr)
         sys.exit(3 if isinstance(error, NoEstimateError) else 2)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"lifetest: {place}{error.strerror or error}", file=sys.stderr)
+        sys.exit(2)

@@ -33,7 +33,9 @@ def _reading(help: str, metavar: str = "COLUMN") -> Any:
     return option(help, "Reading the file", metavar)
 
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, or a list of times.")]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, or a list of times; - for stdin.")
+]
 Output = Annotated[Format, option("How to print the result.")]
 ConfigFile = Annotated[Path | None, option("A config file with distributions of your own.")]
 TimeColumn = Annotated[str | None, _reading("The times: a heading, or a position from 1.")]

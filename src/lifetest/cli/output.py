@@ -2,16 +2,20 @@
 
 import csv
 import json
+import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifetest.api.result import Fit, finite_or_none, short, text_table
 from lifetest.cli.options import Format
 from lifetest.errors import InputError
 from lifetest.files import atomic, csv_field
 from lifetest.reading import Reading
+
+if TYPE_CHECKING:
+    from lifetest.study.design import Study
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 
@@ -51,6 +55,17 @@ def print_ranking(
                 print(f"\nwarning: {text}" + f" ({', '.join(names)})" * bool(names))
 
 
+def print_studies(studies: Sequence["Study"]) -> None:
+    for study in studies:
+        if spec := study.spec.simulation:
+            print(
+                f"{study.name}: simulates {', '.join(spec.methods)}; "
+                f"cells: {len(study.simulation.cells):,}; replications: {spec.replications:,}"
+            )
+        if study.spec.applications:
+            print(f"{study.name}: analyses {', '.join(study.applications.sources)}")
+
+
 def _rounded(key: str, value: float) -> str:
     return (
         short(value, 3)
@@ -67,8 +82,14 @@ def _print_csv(rows: Sequence[Mapping[str, Any]], warnings: Iterable[str]) -> No
 
 
 def check_plot_path(path: Path) -> None:
+    """Refuse before the fit, which may be long."""
     if path.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot {path}: the name must end in {', '.join(_PLOT_FORMATS)}")
+    if path.is_dir():
+        raise InputError(f"--plot {path}: this is a folder; name a file")
+    folder = next(folder for folder in path.absolute().parents if folder.exists())
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError(f"--plot {path}: {folder} is not a folder that can be written to")
 
 
 def save_plot(fit: Fit, path: Path) -> None:

@@ -45,6 +45,7 @@ _VALUES = {
         "ks_pvalue": "p-value",
     },
 }
+METRICS = tuple(_VALUES["metric"])
 
 
 class Labels(Spec):

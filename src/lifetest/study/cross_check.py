@@ -26,18 +26,13 @@ def cross_check(simulation: Simulation, samples: Sequence[Sample]) -> Iterator[d
     if the mean difference is within four of its Monte Carlo errors, and single differences are
     on average at most twice the size that the chains' own errors predict (`rms_z`).
     """
-    if len(simulation.model.free) > 2 or not simulation.spec.cross_check:
-        return
-    for name, spec in simulation.spec.methods.items():
-        if spec.bayesian and not spec.approximation:
-            for (loss, quantity, statistic), parts in _differences(
-                simulation, name, samples
-            ).items():
-                keys = {"method": name, "loss": loss, "quantity": quantity, "statistic": statistic}
-                table = np.hstack(parts)
-                table = table[:, np.isfinite(table).all(axis=0)]
-                if table.size:
-                    yield keys | _verdict(*table)
+    for name in simulation.cross_checked:
+        for (loss, quantity, statistic), parts in _differences(simulation, name, samples).items():
+            keys = {"method": name, "loss": loss, "quantity": quantity, "statistic": statistic}
+            table = np.hstack(parts)
+            table = table[:, np.isfinite(table).all(axis=0)]
+            if table.size:
+                yield keys | _verdict(*table)
 
 
 @np.errstate(all="ignore")

@@ -154,6 +154,13 @@ class Simulation(_Part):
     def shards(self) -> list[Sequence[int]]:
         return shards(self.spec.replications, self.study.config.shard_size)
 
+    @property
+    def cross_checked(self) -> list[str]:
+        """The methods whose chains are checked. Quadrature takes two parameters at most."""
+        if len(self.model.free) > 2 or not self.spec.cross_check:
+            return []
+        return [name for name, m in self.spec.methods.items() if m.bayesian and not m.approximation]
+
     def truth(self, scenario: str) -> Values:
         return self.model.values(self.spec.scenarios[scenario].truth)
 

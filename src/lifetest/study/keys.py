@@ -1,9 +1,11 @@
 """The keys that identify a number in the results, and selections by them."""
 
+from collections.abc import Collection, Iterable
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from lifetest.errors import InputError, unknown
 from lifetest.study.cells import CELL_KEYS
 from lifetest.study.config.base import as_list
 
@@ -16,6 +18,13 @@ def key_text(value: Any) -> str:
     if value is None or value != value:
         return ""
     return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def check_keys(keys: Iterable[str], known: Collection[str] = KEYS) -> None:
+    """Refuse a misspelt key, and suggest the nearest."""
+    for key in keys:
+        if key not in known:
+            raise InputError(unknown("key", key, known))
 
 
 Text = Annotated[str, BeforeValidator(key_text)]

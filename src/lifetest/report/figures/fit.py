@@ -1,5 +1,7 @@
 """A fitted reliability curve over the Kaplan–Meier curve."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,6 +15,20 @@ from lifetest.report.figures.style import INK, colour, line, styled
 _STEPS, _MARKS = 1500, 150
 # Time is drawn on a log scale if the last exit is this many times later than the median one.
 _LONG_TAIL = 100
+# Data that span less than this share of their last time are drawn without the way there from zero.
+_NARROW = 0.2
+
+
+def curve_times(sample: Sample, asked: Sequence[float]) -> Array:
+    """Where to evaluate a fitted curve, to be smooth over the data and the `asked` times."""
+    exits = exit_times(sample)
+    first, last = min([exits[0], *asked]), max([exits[-1], *asked])
+    if 0 < (span := last - first) < _NARROW * last:
+        return np.linspace(first - span / 2, last + span / 4, 60)
+    # Dense enough for a linear axis, for a logarithmic one, and where the units fail.
+    end = 1.05 * last
+    grids = [np.linspace(0, end, 37)[1:], np.geomspace(first / 2, end, 24)]
+    return np.unique(np.concatenate([*grids, np.quantile(exits, np.linspace(0, 1, 14))]))
 
 
 @styled()
@@ -30,13 +46,25 @@ def fit_figure(
     draw_kaplan_meier(axes, sample)
     if axes.get_xscale() == "log":
         times = np.where(times > 0, times, np.nan)
+        axes.set_xlim(np.nanmin(times), max(times[-1], axes.get_xlim()[1]))
+    elif times[0] > times[-1] / 2:
+        axes.set_xlim(times[0], times[-1])
+        axes.ticklabel_format(axis="x", useOffset=False)
     if np.isfinite(estimate).any():
         axes.plot(times, estimate, label="Fitted", **line(0))
     if np.isfinite(upper - lower).any():
         axes.fill_between(times, lower, upper, color=colour(0), alpha=0.2, lw=0, label=band_label)
+    zoom_to_drop(axes)
     canvas.title(axes, title)
     canvas.add_legend(figure)
     return figure
+
+
+def zoom_to_drop(axes: Axes) -> None:
+    """Under heavy censoring, reliability from 0 to 1 would be a line along the top."""
+    if 0 < (drop := 1 - axes.dataLim.y0) < 0.3:
+        axes.set_ylim(1 - 1.1 * drop, 1 + 0.03 * drop)
+        axes.ticklabel_format(axis="y", useOffset=False)
 
 
 def draw_kaplan_meier(axes: Axes, sample: Sample, failing: bool = False) -> None:

@@ -11,7 +11,7 @@ from lifetest.censoring.sample import Sample
 from lifetest.distributions.model import Model, Values
 from lifetest.numerics import Array
 from lifetest.report.figures import canvas, subjects
-from lifetest.report.figures.fit import draw_kaplan_meier, exit_times
+from lifetest.report.figures.fit import draw_kaplan_meier, exit_times, zoom_to_drop
 from lifetest.report.figures.layout import Quantiles
 from lifetest.report.figures.style import GREY, PALE, colour, line
 from lifetest.report.labels import Labels
@@ -48,6 +48,8 @@ def draw_fits(axes: Axes, results: Results, labels: Labels, name: str, curve: st
     if curve == "density":
         # A density may be unbounded at zero.
         axes.set_ylim(0, 1.05 * min(axes.dataLim.y1, 2.5 * tallest_bar))
+    elif curve == "reliability":
+        zoom_to_drop(axes)
 
 
 def quantile_figure(results: Results, labels: Labels, spec: Quantiles) -> Figure:

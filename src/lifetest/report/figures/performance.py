@@ -49,6 +49,8 @@ def performance_figure(results: Results, labels: Labels, spec: Performance) -> F
             _draw_errors(axes, rows)
         if absent := rows["value"].isna().sum():
             canvas.title(axes, f"{absent} of {len(rows)} values do not exist")
+        if absent == len(rows):
+            axes.set_yticks([])
     axis.label(panels[-1])
     return figure
 

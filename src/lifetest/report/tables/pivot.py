@@ -5,7 +5,6 @@ from math import isfinite, isnan
 
 import pandas as pd
 
-from lifetest.errors import InputError, unknown
 from lifetest.report.labels import Labels
 from lifetest.report.tables.layout import TableSpec
 from lifetest.report.tables.notes import notes_on
@@ -16,9 +15,6 @@ from lifetest.study.results import Results, select
 
 def pivot(results: Results, spec: TableSpec, labels: Labels) -> Table:
     """Only combinations that exist get a row or a column."""
-    for key in [*spec.select, *spec.rows, *spec.columns]:
-        if key not in (*KEYS, *spec.groups):
-            raise InputError(f"table {spec.id}: " + unknown("key", key, [*KEYS, *spec.groups]))
     facts = select(results.facts(spec.source), spec.select).copy()
     order = dict(spec.select)
     for name, group in spec.groups.items():

@@ -38,6 +38,15 @@ def at(*path: str | int) -> Iterator[None]:
         raise ConfigError(path, str(error)) from None
 
 
+@contextmanager
+def in_file(path: Path | None) -> Iterator[None]:
+    """Attribute any `InputError` to this file, if there is one."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}" if path else str(error)) from None
+
+
 class Spec(BaseModel):
     """A mapping with known keys. A key set to `null` counts as left out."""
 
@@ -64,10 +73,9 @@ class Spec(BaseModel):
     @classmethod
     def load(cls, path: Path | None) -> Self:
         """Read a YAML file. With no file, take the defaults."""
-        try:
-            return cls.parse(read_yaml(path) if path else {})
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        content = read_yaml(path) if path else {}
+        with in_file(path):
+            return cls.parse(content)
 
     @classmethod
     def parse(cls, given: object) -> Self:
@@ -80,15 +88,15 @@ class Spec(BaseModel):
 
 def read_yaml(source: Path | str) -> dict[str, Any]:
     """The mapping in a YAML file, or in YAML text."""
-    import yaml
+    from lifetest.study.config.yaml_text import parse_yaml
 
-    try:
-        text = source.read_bytes() if isinstance(source, Path) else source
-        content = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
-    except (OSError, yaml.YAMLError) as error:
-        raise InputError(f"cannot read the YAML: {error}") from None
-    if not isinstance(content, dict):
-        raise InputError(f"expected YAML with keys and values, but got {content!r:.80}")
+    with in_file(source if isinstance(source, Path) else None):
+        try:
+            content = parse_yaml(source.read_bytes() if isinstance(source, Path) else source)
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}. Check the path.") from None
+        if not isinstance(content, dict):
+            raise InputError(f"expected YAML with keys and values, but got {content!r:.80}")
     return content
 
 
@@ -100,6 +108,9 @@ def _explain(error: Any) -> ConfigError:
         return ConfigError(path, str(cause))
     if error["type"] == "missing":
         return ConfigError(path, "this key is required")
+    if error["type"] == "string_type" and isinstance(error["input"], bool):
+        place = path[:-1] if "[key]" in error["loc"] else path
+        return ConfigError(place, "YAML reads yes, no, on and off as true or false: quote the name")
     expected = error["msg"].removeprefix("Input ")
     if error["type"] in ("model_type", "dict_type"):
         expected = "should be a mapping of keys to values"
