@@ -91,3 +91,22 @@ def test_the_plot_zooms_in_on_what_there_is_to_see():
     assert narrow.get_xlim()[0] > 49_000
     fitted = next(line for line in narrow.lines if line.get_label() == "Fitted")
     assert np.abs(np.diff(fitted.get_ydata())).max() < 0.1
+
+
+@pytest.mark.parametrize(
+    ("options", "remedy"),
+    [
+        ({"approximation": "lindley"}, "Lindley's approximation needs a maximum"),
+        ({"loss": lifetest.Loss("squared", weight=0.5)}, "leave out its weight"),
+    ],
+)
+def test_the_remedy_suits_a_user_who_has_a_proper_prior_already(options, remedy):
+    proper = {"status": [0, 0], "method": "bayes", "priors": {"rate": lifetest.Gamma(2, 1)}}
+    with pytest.raises(lifetest.NoEstimateError, match=remedy):
+        lifetest.fit([3, 4], "exponential", **proper, **options)
+    assert lifetest.fit([3, 4], "exponential", **proper)["rate"].estimate == pytest.approx(2 / 8)
+
+
+def test_ebayes_shows_how_to_give_a_hyperprior():
+    with pytest.raises(lifetest.InputError, match="--prior rate=hyper:"):
+        lifetest.fit(TIMES, "exponential", method="ebayes")

@@ -20,7 +20,7 @@ _PROPER_PRIOR = (
 )
 
 
-def why_no_estimate(model: Model, sample: Sample, flags: Flag) -> str:
+def why_no_estimate(model: Model, sample: Sample, method: Method, flags: Flag) -> str:
     subject = f"no {model.family.title} estimate exists for these data"
     failures, last = sample.failure_times[0], sample.censoring_times.max(initial=0)
     if flags & Flag.NO_FAILURES:
@@ -37,7 +37,18 @@ def why_no_estimate(model: Model, sample: Sample, flags: Flag) -> str:
         )
     else:
         reason = "; ".join(describe(flags))
-    return f"{subject}: {reason}. {_PROPER_PRIOR}"
+    return f"{subject}: {reason}. {_remedy(method, flags)}"
+
+
+def _remedy(method: Method, flags: Flag) -> str:
+    if flags & (Flag.NO_FAILURES | Flag.NO_MAXIMUM):
+        if method.approximation:
+            return f"Lindley's approximation needs a maximum: leave it out. {_PROPER_PRIOR}"
+        if method.losses[""].weight:
+            return f"A balanced loss needs a maximum: leave out its weight. {_PROPER_PRIOR}"
+    if flags & Flag.INFINITE_EXPECTATION:
+        return "Another loss, or a more informative prior, can give an estimate."
+    return _PROPER_PRIOR
 
 
 def list_warnings(quantities: Sequence[Quantity], flags: Array) -> list[str]:

@@ -97,6 +97,12 @@ def fit(
     _SCHEME.allow(scheme=scheme)
     priors = _PRIOR.by_parameter("priors", priors)
     model = Model(as_family(distribution), NUMBER.by_parameter("fixed", fixed))
+    if method == "ebayes" and not priors:
+        name = [*model.free][-1]
+        raise InputError(
+            f"ebayes needs a hyperprior, such as --prior {name}=hyper:1,1,UPPER "
+            f"(in Python: priors={{{name!r}: Hyperprior((1, 1), UPPER)}})"
+        )
     bayesian = method not in CLASSICAL
     bootstrap = (interval or "").startswith("bootstrap")
     _refuse_unused("Bayesian methods", bayesian, priors=priors or None, loss=loss, **options)
@@ -136,9 +142,8 @@ def fit(
 
     result = run(quantities)
     if np.isnan(result.estimate).all():
-        raise NoEstimateError(
-            why_no_estimate(model, sample, Flag(int(np.bitwise_or.reduce(result.flags.ravel()))))
-        )
+        flags = Flag(int(np.bitwise_or.reduce(result.flags.ravel())))
+        raise NoEstimateError(why_no_estimate(model, sample, chosen, flags))
     values = list(result.estimate[0, 0, : len(model.free), None])
     if model.family.name not in FAMILIES and not result.flags[0, 0, : len(values)].any():
         from lifetest.distributions.formula import check_distribution
