@@ -175,3 +175,23 @@ def test_coverage_is_nominal_when_the_truth_comes_from_the_prior(model, interval
     assert_allclose(coverage, 0.8, atol=4 * np.sqrt(0.16 / count))
     errors = result.estimate[:, 0] - true
     assert (np.abs(errors.mean(axis=0)) < 4 * stats.sem(errors)).all()
+
+
+@intervals
+@pytest.mark.parametrize("failures", [4, 5, 8])
+def test_b10_life_under_heavy_censoring(failures, interval):
+    """B10 life is then nearly constant along the posterior's ridge, and doubles back on it."""
+    times, survivors = TIMES[:failures], 15
+    shape, b10 = np.geomspace(0.02, 15, 500)[:, None], np.geomspace(1e-9, 5, 6000)
+    scale = b10 * (-np.log(0.9)) ** (-1 / shape)
+    exposure = (times**shape).sum(axis=1, keepdims=True) + survivors * times[-1] ** shape
+    loglik = failures * (np.log(shape) - shape * np.log(scale)) + shape * np.log(times).sum()
+    log_prior = 2 * np.log(shape * scale) - shape - scale
+    mass = special.softmax(loglik - exposure * scale**-shape + log_prior).sum(axis=0)
+    expected = interval_of(lambda p: np.interp(p, np.cumsum(mass) - mass / 2, b10), interval)
+
+    sample = life_test("type_2", failures + survivors, failures).observe(times)
+    priors = dict.fromkeys(WEIBULL.free, Gamma(2, 1))
+    result = fit(WEIBULL, sample, "bayes", interval, [life(WEIBULL, "b10", 0.1)], priors=priors)
+    assert_same_interval(ends(result)[0], expected)
+    assert not result.flags.any()

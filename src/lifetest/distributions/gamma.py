@@ -7,6 +7,8 @@ from lifetest.distributions.family import Family
 from lifetest.numerics import Array
 from lifetest.numerics.ranges import POSITIVE
 
+_UNDERFLOW = -700.0
+
 
 def log_density(x: Array, shape: Array, scale: Array) -> Array:
     # Written around the mean: at a large shape the terms of the usual form cancel.
@@ -36,6 +38,24 @@ def _log_upper_tail(z: Array, shape: Array) -> Array:
     return np.where(survival > 1e-290, np.log(survival), far)
 
 
+def time_at(log_survival: Array, shape: Array, scale: Array) -> Array:
+    cdf = -np.expm1(log_survival)
+    z = np.where(
+        cdf < 0.5,
+        scipy.special.gammaincinv(shape, cdf),
+        scipy.special.gammainccinv(shape, np.exp(np.maximum(log_survival, _UNDERFLOW))),
+    )
+    if np.any(far := log_survival < _UNDERFLOW):
+        # Newton's method carries on from there, where log S is nearly straight.
+        for _ in range(8):
+            reached = _log_upper_tail(z, shape)
+            hazard = np.exp(log_density(z, shape, np.ones(1)) - reached)
+            z = np.where(far, z + (reached - log_survival) / hazard, z)
+    # Near 0, F = z^shape / Γ(shape + 1). A large scale can make up for a z that underflows.
+    log_z = (np.log(cdf) + scipy.special.gammaln(shape + 1)) / shape
+    return np.where(z < 1e-100, np.exp(log_z + np.log(scale)), z * scale)
+
+
 def start(typical: Array, spread: Array) -> tuple[Array, Array]:
     shape = 1 / spread**2 + 0.5 / spread
     return shape, typical * np.exp(-scipy.special.digamma(shape))
@@ -47,5 +67,6 @@ FAMILY = Family(
     parameters={"shape": POSITIVE, "scale": POSITIVE},
     log_density=log_density,
     log_survival=log_survival,
+    time_at=time_at,
     start=start,
 )

@@ -21,8 +21,12 @@ class Flag(IntFlag):
 
 _TEXT = {
     Flag.NO_FAILURES: "no unit failed, so no maximum exists",
-    Flag.NO_MAXIMUM: "no maximum exists at finite parameter values",
-    Flag.NO_POSTERIOR: "the posterior is improper, or too diffuse to integrate",
+    Flag.NO_MAXIMUM: (
+        "as far as floating-point numbers can tell, no maximum exists at finite parameter values"
+    ),
+    Flag.NO_POSTERIOR: (
+        "the posterior is improper, or too flat or too extreme for floating-point numbers"
+    ),
     Flag.INFINITE_EXPECTATION: "the posterior expectation is infinite",
     Flag.INFINITE_VARIANCE: "the posterior variance is infinite",
     Flag.BOUNDARY: "the maximum lies on a boundary, where standard errors do not apply",

@@ -11,6 +11,7 @@ from lifetest.inference.objectives import Objective
 from lifetest.numerics import Array, Index, Mask
 from lifetest.numerics.maximize import Function, Maximum
 from lifetest.numerics.ranges import REAL
+from lifetest.numerics.ridges import follow_ridges
 from lifetest.numerics.search import search
 
 # A limit that is approached this closely on the unconstrained scale equals the bound itself.
@@ -75,11 +76,18 @@ def find_optimum(objective: Objective) -> Optimum:
     function, sample = on_unconstrained_scale(objective), objective.sample
     # Without a failure the objective only rises as lifetimes grow: there is nothing to find.
     rows = np.flatnonzero(sample.failures > 0)
+
+    def of_rows(some: Index, at: Array) -> Array:
+        return function(rows[some], at)
+
+    affordable = sample.failure_times.shape[1] < _MANY
     found = search(
-        lambda some, at: function(rows[some], at),
+        of_rows,
         starting_points(objective)[rows],
-        separately=objective.model.family.multimodal and sample.failure_times.shape[1] < _MANY,
+        separately=objective.model.family.multimodal and affordable,
     )
+    if len(objective.model.free) > 2 and affordable:
+        follow_ridges(of_rows, found)
     limit, height, boundary = _boundary_points(objective, rows, found)
     exists = (found.interior & _representable(objective, found.point)) | boundary
 

@@ -46,7 +46,9 @@ class Maximum:
 
 
 @np.errstate(all="ignore")
-def maximize(function: Function, candidates: Array, axes: Array | None = None) -> Maximum:
+def maximize(
+    function: Function, candidates: Array, axes: Array | None = None, iterations: int = _ITERATIONS
+) -> Maximum:
     """Maximise each row's function from the best of its `candidates`, `(rows, points, d)`."""
     count, _, d = candidates.shape
     rows = np.arange(count)
@@ -55,7 +57,7 @@ def maximize(function: Function, candidates: Array, axes: Array | None = None) -
     converged, flat = np.zeros(count, dtype=bool), np.zeros((count, d), dtype=bool)
     whitening = axes.copy()
     rows = rows[np.isfinite(value)]
-    for _ in range(_ITERATIONS):
+    for _ in range(iterations):
         if not len(rows):
             break
         newton = _newton(partial(function, rows), point[rows], value[rows], axes[rows])

@@ -20,6 +20,8 @@ _Signed = tuple[Array, Array]
 _PLUS = np.ones(())
 # A direct form is good enough until it has lost six bits.
 _TOLERATED_LOSS = 64
+# Logs this many times larger than their sum leave it with under six digits.
+_CANCELLING = 1e10
 # Every node keeps its array during a run, so long inputs go in pieces.
 _PIECE = 1 << 16
 
@@ -140,7 +142,7 @@ class _Run:
         match operation:
             case "product":
                 signs, logs = zip(*map(self.log, arguments), strict=True)
-                return reduce(np.multiply, signs), reduce(np.add, logs)
+                return reduce(np.multiply, signs), _sum_of_logs(logs)
             case "power":
                 sign, log = self.log(arguments[0])
                 return sign ** abs(int(node.detail)), int(node.detail) * log
@@ -165,6 +167,16 @@ class _Run:
             half_square = 2 * self.log(arguments[0])[1] - np.log(2)
             return _where(small, (_PLUS if operation == "expm1mx" else -_PLUS, half_square), plain)
         return plain
+
+
+def _sum_of_logs(logs: tuple[Array, ...]) -> Array:
+    """NaN where huge logs cancel, since a search would take their rounding errors for a peak."""
+    total = reduce(np.add, logs)
+    # Cancellation needs a huge term of each sign, so one side's largest is enough to look at.
+    largest = reduce(np.maximum, logs)
+    if not (largest > _CANCELLING).any():
+        return np.asarray(total)
+    return np.where(largest > _CANCELLING * (1 + np.abs(total)), np.nan, total)
 
 
 def _extreme(magnitude: Array) -> Mask:

@@ -20,6 +20,8 @@ from lifetest.numerics.ranges import REAL
 _STRETCH = 4.0
 # Nodes further out than this on the unconstrained scale are close to overflow.
 _REPRESENTABLE = 600.0
+# Enough to cross the range of doubles. Far-out lines without a mode would use any number.
+_LINE_ITERATIONS = 40
 
 
 @dataclass(frozen=True)
@@ -208,6 +210,7 @@ def _conditional_modes(
             ),
             guesses[lines] / unit,
             widths[lines, None, None],
+            _LINE_ITERATIONS,
         )
         usable = found.interior
         modes[lines[usable]] = unit * found.point[usable, 0]

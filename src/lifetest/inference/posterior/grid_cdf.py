@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from lifetest.numerics import Array
+from lifetest.numerics import Array, Mask
+
+# The share of the mass on which y may run against its main direction.
+_BACKWARDS = 1e-3
 
 
 class GridCdf:
@@ -11,14 +14,19 @@ class GridCdf:
     On each line, the points where y crosses the level are found, and the mass up to them is
     interpolated. Lines run in the direction in which y changes faster, so that their sum is as
     smooth as the posterior. `mass` and `y` are shaped `(replicates, lines, nodes)`.
+
+    Where y doubles back on a line, the error falls slowly and erratically with the step. If
+    `wary`, the lines are never turned that way, so that comparing two steps shows the error.
     """
 
-    def __init__(self, mass: Array, y: Array) -> None:
+    def __init__(self, mass: Array, y: Array, wary: bool = False) -> None:
         if mass.shape[1] > 1:
             middle = mass.shape[1] // 2
             across = np.abs(np.diff(y[:, :, middle], axis=1)) * mass[:, 1:].sum(axis=2)
             along = np.abs(y[:, 1:, middle + 1] - y[:, 1:, middle]) * mass[:, 1:].sum(axis=2)
             turn = (across.sum(axis=1) > along.sum(axis=1))[:, None, None]
+            if wary:
+                turn &= ~_doubles_back(mass, y)[:, None, None]
             mass, y = np.where(turn, mass.mT, mass), np.where(turn, y.mT, y)
         self._y = np.ascontiguousarray(y)
         self._mass, self._cumulative = mass.ravel(), np.cumsum(mass, axis=2)
@@ -54,3 +62,10 @@ class GridCdf:
             return np.bincount(which, each, levels.size).reshape(levels.shape)
 
         return whole + total(np.sign(rise) * partial), total(density)
+
+
+def _doubles_back(mass: Array, y: Array) -> Mask:
+    """Whether y both rises and falls from one line to the next, where there is mass."""
+    change = np.diff(y, axis=1)
+    rising, falling = (mass[:, 1:].sum(axis=(1, 2), where=way) for way in (change > 0, change < 0))
+    return np.asarray(np.minimum(rising, falling) > _BACKWARDS)

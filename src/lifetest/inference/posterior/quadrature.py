@@ -3,28 +3,30 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
-import scipy
 
 from lifetest.inference.estimates import Estimates
 from lifetest.inference.flags import Flag
 from lifetest.inference.method import Method
 from lifetest.inference.posterior.grid import Grid, Resolution
-from lifetest.inference.posterior.grid_cdf import GridCdf
+from lifetest.inference.posterior.grid_intervals import GridIntervals
 from lifetest.inference.posterior.summary import summarise
 from lifetest.inference.priors import AnyPrior
 from lifetest.inference.quantities import Quantity
 from lifetest.inference.target import Target
 from lifetest.numerics import Array, Mask
 from lifetest.numerics.maximize import Maximum
-from lifetest.numerics.roots import solve_increasing
 
 # By number of parameters: the first grid, and the finest step.
 _FIRST = {1: Resolution(reach=8.0, step=1 / 3), 2: Resolution(reach=7.0, step=1 / 2)}
 _FINEST = {1: 1 / 96, 2: 1 / 8}
-_FEW_FAILURES = (8, 4)
+# Few failures leave a posterior far from normal. Below each of these counts the first step is
+# halved, and below the larger, interval ends are checked against those from every other node.
+_FEW_FAILURES = {1: (8, 4), 2: (16, 4)}
+# The largest shift in that check, as a share of the length, and the longest line it may refine.
+_END_SHIFT = 0.005
+_MOST_NODES_TO_HALVE = {1: 2000, 2: 330}
 _WIDEST, _DEEPEST = 20.0, 3
 _NODES_AT_ONCE = 60_000
 # The largest share of an integral on the grid's edge, and the largest change when every other
@@ -43,12 +45,14 @@ class _Checks:
     """Which replicates need a wider grid and which a finer one, as their integrals show.
 
     `cut` are the narrow ones with an integral that is finite, but misses some of its tail.
+    `unsteady` are those whose interval ends move when every other node is dropped.
     """
 
     grid: Grid
     narrow: Mask
     cut: Mask
     rough: Mask
+    unsteady: Mask
 
     def integral(
         self, values: Array | float, bounded: bool = False, steep: bool = False, slack: float = 1.0
@@ -74,15 +78,17 @@ class _Checks:
 
 
 class _GridMarginal:
-    """One quantity under the posteriors on a grid."""
+    """One quantity under the posteriors on a grid. If `wary`, its interval is checked too."""
 
-    def __init__(self, checks: _Checks, quantity: Quantity) -> None:
+    def __init__(self, checks: _Checks, quantity: Quantity, wary: bool) -> None:
         self._checks, self._grid, self._range = checks, checks.grid, quantity.range
         self._linked = quantity.linked(self._grid.values)
         if not np.isfinite(self._linked.sum()):
             # Far-out nodes without mass may give NaN, which must not spread.
             self._linked = np.nan_to_num(self._linked)
         self._values = self._range.unlink(self._linked)
+        self._intervals = GridIntervals(self._grid.mass, self._linked, self._range, wary)
+        self._wary = wary
         self._ends = np.array([self._range.lower, self._range.upper])
         self._bounded = bool(np.isfinite(self._ends).all())
         self.weights = self._grid.weights
@@ -94,7 +100,8 @@ class _GridMarginal:
     def _mean(self) -> Array:
         if self._range.lower >= 0:
             return self._checks.integral(self._values, self._bounded)
-        size = self._checks.integral(np.hypot(self._values, self._moments[1][..., None]))
+        spread = self._intervals.moments[1][..., None]
+        size = self._checks.integral(np.hypot(self._values, spread))
         return np.where(np.isinf(size), np.inf, (self._grid.mass * self._values).sum(axis=(1, 2)))
 
     def log_mean_exp(self, exponent: Callable[[Array], Array]) -> Array:
@@ -112,57 +119,17 @@ class _GridMarginal:
         return np.where(np.isinf(self._mean), np.inf, sd)
 
     def equal_tailed(self, level: float) -> Array:
-        probits = scipy.special.ndtri(np.array([[1 - level, 1 + level]]) / 2)
-        centre, spread = self._moments
-        return self._range.unlink(self._quantiles(probits, centre + spread * probits))
+        return self._interval(GridIntervals.equal_tailed, level)
 
     def hpd(self, level: float) -> Array:
-        """Share the tail probability out until the density is equal at both ends."""
-        centre, spread = self._moments
-        ends, last = centre + np.zeros(2), np.zeros(2)
+        return self._interval(GridIntervals.shortest if self._wary else GridIntervals.hpd, level)
 
-        def imbalance(log_odds: Array) -> Array:
-            nonlocal ends, last
-            tails = (1 - level) * scipy.special.expit(log_odds * [1, -1])
-            probits = scipy.special.ndtri(tails) * [1, -1]
-            ends, last = self._quantiles(probits, ends + spread * (probits - last)), probits
-            density = np.log(self._cdf(ends)[1] + 1e-300) - self._range.log_jacobian(ends)
-            return density[:, :1] - density[:, 1:]
-
-        solve_increasing(imbalance, np.zeros_like(centre), 1.2, 2e-3, limits=(-9, 9))
-        return self._range.unlink(ends)
-
-    @cached_property
-    def _cdf(self) -> GridCdf:
-        return GridCdf(self._grid.mass, self._linked)
-
-    @cached_property
-    def _moments(self) -> tuple[Array, Array]:
-        """The mean and standard deviation on the link scale, each shaped `(replicates, 1)`."""
-        centre = np.einsum("rab,rab->r", self._grid.mass, self._linked)[:, None]
-        squares = np.minimum((self._linked - centre[..., None]) ** 2, 1e300)
-        spread = np.sqrt(np.einsum("rab,rab->r", self._grid.mass, squares))[:, None]
-        return centre, np.maximum(spread, 1e-12 * (1 + np.abs(centre)))
-
-    def _quantiles(self, probits: Array, guess: Array) -> Array:
-        """Newton's method on the probit of the CDF, which is nearly straight, then a safe one."""
-
-        def probit(linked: Array) -> tuple[Array, Array]:
-            probability, density = self._cdf(linked)
-            return scipy.special.ndtri(np.clip(probability, 1e-15, 1 - 1e-15)), density
-
-        spread, done = self._moments[1], np.zeros(guess.shape, dtype=bool)
-        for _ in range(3):
-            z, density = probit(guess)
-            step = (z - probits) * np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * density + 1e-300)
-            guess = np.where(done, guess, guess - np.clip(step, -spread, spread))
-            # The error after a step is about the square of the one before it.
-            done |= (np.abs(z - probits) < 0.02) & (np.abs(step) < 0.05 * spread)
-            if done.all():
-                return guess
-        return solve_increasing(
-            lambda x: np.where(done, 0, probit(x)[0] - probits), guess, spread, 3e-4
-        )
+    def _interval(self, find: Callable[[GridIntervals, float], Array], level: float) -> Array:
+        ends = find(self._intervals, level)
+        if self._wary:
+            shift = np.abs(find(self._intervals.halved(), level) - ends)
+            self._checks.unsteady |= (shift > _END_SHIFT * np.diff(ends)).any(axis=1)
+        return ends
 
 
 def quadrature(
@@ -176,43 +143,65 @@ def quadrature(
     """Summarise every posterior that has a mode. An infinite expectation comes back as inf."""
     d = mode.point.shape[1]
     result = Estimates.missing(len(mle), len(method.losses), len(quantities))
-    # Few failures leave a posterior far from normal, and interval ends then need a finer step.
     failures = target.objective.sample.failures
-    halvings = sum(failures < limit for limit in _FEW_FAILURES)
+    halvings = sum(failures < limit for limit in _FEW_FAILURES[d])
     pending = {
-        replace(_FIRST[d], step=_FIRST[d].step / 2**k): np.flatnonzero(
+        (replace(_FIRST[d], step=_FIRST[d].step / 2**k), k > 0): np.flatnonzero(
             mode.interior & (halvings == k)
         )
-        for k in range(len(_FEW_FAILURES) + 1)
+        for k in range(len(_FEW_FAILURES[d]) + 1)
     }
     while pending:
-        resolution = next(iter(pending))
-        waiting = pending.pop(resolution)
+        resolution, wary = next(iter(pending))
+        waiting = pending.pop((resolution, wary))
         size = max(_NODES_AT_ONCE // (len(resolution.t) ** d * 4**resolution.hyper_level), 1)
         for start in range(0, len(waiting), size):
             rows = waiting[start : start + size]
             grid = Grid(target, priors, mode, rows, resolution)
-            checks = _Checks(grid, *np.zeros((3, len(rows)), dtype=bool))
-            checks.rough |= grid.flare * resolution.step > _FLARE
-            improper = np.isinf(checks.integral(1.0))
-            part = summarise([_GridMarginal(checks, q) for q in quantities], method, mle[rows])
-            hyper_rough = grid.hyper_rough()
-            part.flag(Flag.NO_POSTERIOR, improper)
-            part.flag(Flag.INACCURATE, (checks.cut | checks.rough | hyper_rough) & ~improper)
+            part, needs = _summarise_grid(grid, resolution, method, quantities, mle[rows], wary)
             result.put(rows, part)
-
-            needs = np.column_stack([checks.narrow, checks.rough, hyper_rough & ~improper])
-            for need in product((False, True), repeat=3):
+            for need in np.unique(needs[needs.any(axis=1)], axis=0):
                 better, again = _improved(resolution, d, *need), rows[(needs == need).all(axis=1)]
-                if len(again) and better != resolution:
-                    pending[better] = np.concatenate([pending.get(better, again[:0]), again])
+                if better != resolution:
+                    earlier = pending.get((better, wary), again[:0])
+                    pending[better, wary] = np.concatenate([earlier, again])
     return result
 
 
-def _improved(resolution: Resolution, d: int, wider: bool, finer: bool, deeper: bool) -> Resolution:
-    return replace(
+def _summarise_grid(
+    grid: Grid,
+    resolution: Resolution,
+    method: Method,
+    quantities: Sequence[Quantity],
+    mle: Array,
+    wary: bool,
+) -> tuple[Estimates, Mask]:
+    """The flagged estimates, and what each replicate needs: the last arguments of `_improved`."""
+    # One set of checks for the posterior as a whole, and one for each quantity.
+    faults = np.zeros((1 + len(quantities), 4, len(mle)), dtype=bool)
+    whole, *each = (_Checks(grid, *masks) for masks in faults)
+    whole.rough |= grid.flare * resolution.step > _FLARE
+    improper = np.isinf(whole.integral(1.0))
+    marginals = [_GridMarginal(c, q, wary) for c, q in zip(each, quantities, strict=True)]
+    part = summarise(marginals, method, mle)
+    hyper_rough = grid.hyper_rough() & ~improper
+    missed = np.logical_or.reduce(faults[:, 1:], axis=1)
+    part.flag(Flag.NO_POSTERIOR, improper)
+    part.flag(Flag.INACCURATE, ((missed[0] | missed[1:] | hyper_rough) & ~improper).T)
+    narrow, _, rough, unsteady = np.logical_or.reduce(faults)
+    return part, np.column_stack([narrow, rough, hyper_rough, unsteady & ~improper])
+
+
+def _improved(
+    resolution: Resolution, d: int, wider: bool, finer: bool, deeper: bool, steadier: bool
+) -> Resolution:
+    better = replace(
         resolution,
         reach=min(resolution.reach + wider * (resolution.reach - 4) / 2 // 1, _WIDEST),
-        step=max(resolution.step / (1 + finer), _FINEST[d]),
+        step=resolution.step / (2 if finer and resolution.step > _FINEST[d] else 1),
         hyper_level=min(resolution.hyper_level + deeper, _DEEPEST),
     )
+    # Interval ends come last, since the steps that they need make every other change dear.
+    if steadier and better == resolution and len(resolution.t) <= _MOST_NODES_TO_HALVE[d]:
+        return replace(resolution, step=resolution.step / 2)
+    return better
