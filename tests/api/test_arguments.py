@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from support import DATA, ROOT
 
 import lifetest
@@ -110,3 +111,12 @@ def test_the_remedy_suits_a_user_who_has_a_proper_prior_already(options, remedy)
 def test_ebayes_shows_how_to_give_a_hyperprior():
     with pytest.raises(lifetest.InputError, match="--prior rate=hyper:"):
         lifetest.fit(TIMES, "exponential", method="ebayes")
+
+
+def test_a_bayesian_band_is_equal_tailed_and_says_so():
+    axes = lifetest.fit(TIMES, "exponential", method="bayes", interval="hpd").plot().axes[0]
+    (band,) = axes.collections
+    assert band.get_label() == "95% band (equal_tailed)"
+    time, lowest = min(band.get_paths()[0].vertices, key=lambda point: point[1])
+    rate = stats.gamma.ppf(0.975, len(TIMES), scale=1 / sum(TIMES))
+    assert lowest == pytest.approx(np.exp(-rate * time), rel=1e-4)

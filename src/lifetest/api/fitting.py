@@ -1,6 +1,7 @@
 """Fitting one distribution to one data set."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -133,14 +134,17 @@ def fit(
     if scheme is not None:
         _check_scheme(scheme, sample)
 
-    def run(wanted: Sequence[Quantity]) -> Estimates:
-        return estimate(model, sample, chosen, wanted, np.random.default_rng(seed), scheme)
+    def run(how: Method, wanted: Sequence[Quantity]) -> Estimates:
+        return estimate(model, sample, how, wanted, np.random.default_rng(seed), scheme)
 
-    def band(times: Array) -> tuple[Array, Array, Array]:
-        curve = run([reliability(model, time) for time in times])
-        return curve.estimate[0, 0], curve.lower[0], curve.upper[0]
+    # Finding the shortest interval at every point of a curve can take a minute.
+    for_band = replace(chosen, interval="equal_tailed") if chosen.interval == "hpd" else chosen
 
-    result = run(quantities)
+    def band(times: Array) -> tuple[Array, Array, Array, str]:
+        curve = run(for_band, [reliability(model, time) for time in times])
+        return curve.estimate[0, 0], curve.lower[0], curve.upper[0], for_band.interval
+
+    result = run(chosen, quantities)
     if np.isnan(result.estimate).all():
         flags = Flag(int(np.bitwise_or.reduce(result.flags.ravel())))
         raise NoEstimateError(why_no_estimate(model, sample, chosen, flags))

@@ -48,7 +48,7 @@ class Fit:
     warnings: tuple[str, ...]
     settings: Mapping[str, str]
     _sample: Sample = field(compare=False)
-    _band: Callable[[Array], tuple[Array, Array, Array]] = field(compare=False)
+    _band: Callable[[Array], tuple[Array, Array, Array, str]] = field(compare=False)
 
     def __getitem__(self, key: str | tuple[str, float]) -> Estimate:
         name, time = key if isinstance(key, tuple) else (key, None)
@@ -85,10 +85,12 @@ class Fit:
         from lifetest.report.figures.fit import curve_times, fit_figure
 
         times = curve_times(self._sample, [e.time for e in self.estimates if e.time])
-        label = f"{100 * self.level:g}% band ({self.settings['interval']})"
-        return fit_figure(
-            self._sample, times, *self._band(times), f"{self.distribution}, {self.method}", label
+        estimate, lower, upper, interval = self._band(times)
+        title, label = (
+            f"{self.distribution}, {self.method}",
+            f"{100 * self.level:g}% band ({interval})",
         )
+        return fit_figure(self._sample, times, estimate, lower, upper, title, label)
 
     def __repr__(self) -> str:
         heading, *details = self._summary()
