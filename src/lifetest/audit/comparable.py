@@ -49,7 +49,9 @@ def mismatches(results: Results, design: Design, facts: pd.DataFrame) -> list[st
         changed = [name for name in paper if run.get(name) != paper[name]]
         return f"this run differs from the paper in its {', '.join(changed)}" if changed else ""
 
-    keys = facts[["sample", "dataset", "method", "loss", "quantity", "metric", *CELL_KEYS]]
+    keys = facts[
+        ["sample", "dataset", "distribution", "method", "loss", "quantity", "metric", *CELL_KEYS]
+    ]
     return [compare(*row) for row in keys.itertuples(index=False)]
 
 
