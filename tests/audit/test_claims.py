@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from support import compute, paper
+from support import ROOT, compute, paper
 
 from lifetest.audit.claims import judge_claims, verdict
 from lifetest.audit.paper import Claim, load_design
+from lifetest.study.load import load_studies
 
 
 @pytest.fixture(scope="module")
@@ -72,3 +73,10 @@ def test_claims_on_real_data(ier):
 )
 def test_the_verdict_on_twenty_cases(holds, fails, expected):
     assert verdict(20, holds, fails) == expected
+
+
+def test_the_fit_of_another_distribution_says_nothing_of_the_papers(tmp_path):
+    applications = {"data": {"relief": {"file": "workflow/data/relief.csv"}}}
+    study = {"distribution": "gamma", "paper": "workflow/papers/ier", "applications": applications}
+    other = compute(load_studies({"studies": {"ier": study}}, [ROOT])[0], tmp_path)
+    assert judge(other, source="fits", where={"metric": "ks"}, above=0) == ("inconclusive", 0, 0, 0)

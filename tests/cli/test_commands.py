@@ -208,3 +208,9 @@ def test_version_and_check(lifetest, monkeypatch):
     monkeypatch.chdir(ROOT)
     assert lifetest("check", "docs/examples/pumps.yaml") == (0, "pumps: analyses field\n", "")
     assert lifetest("check", "nowhere.yaml").status == 2
+
+
+def test_a_reliability_that_rounds_to_one_has_a_profile_interval_there(lifetest):
+    options = "--dist weibull --interval profile --at 100 --format json".split()
+    found = lifetest("fit", AWKWARD / "huge_shape_weibull.csv", *options).json()["by_name"]
+    assert (found["reliability"]["lower"], found["reliability"]["upper"]) == (1, 1)

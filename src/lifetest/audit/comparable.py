@@ -68,6 +68,7 @@ class _Settings:
         self,
         sample: str,
         dataset: str,
+        family: str,
         name: str,
         loss: str,
         quantity: str,
@@ -75,8 +76,9 @@ class _Settings:
         *cell: str,
     ) -> Settings | None:
         if dataset:
-            found = self._fingerprints.get(f"dataset {dataset}")
-            return {"data": found} if found else None
+            found, spec = self._fingerprints.get(f"dataset {dataset}"), self._study.spec
+            fitted = [spec.distribution, *(spec.applications.rivals if spec.applications else ())]
+            return {"data": found} if found and family in fitted else None
         if sample and (found := self._fingerprints.get(f"sample {sample}")):
             applications, scenario = self._study.applications, None
             time = applications.mission_time(sample)

@@ -11,6 +11,8 @@ from lifetest.distributions.model import Model, Values
 from lifetest.errors import InputError
 from lifetest.numerics import Array
 
+_INVERTED_AT_ONCE = 50_000
+
 
 @dataclass(frozen=True)
 class LifeTest:
@@ -52,7 +54,14 @@ class LifeTest:
             # Failures up to the first one past the limit do not depend on later removals.
             limit = -model.log_survival(np.array(self.removals_until), values)
             hazard = cumulative_hazard(planned * (hazard < limit))
-        return self._record(model.time_at(-hazard, values))
+        # A few replicates at a time: inverting S numerically needs many temporaries.
+        size = max(_INVERTED_AT_ONCE // len(planned), 1)
+        values = [np.broadcast_to(value, (replicates, 1)) for value in values]
+        times = [
+            model.time_at(-hazard[i : i + size], [value[i : i + size] for value in values])
+            for i in range(0, replicates, size)
+        ]
+        return self._record(np.vstack(times))
 
     def apply(self, lifetimes: ArrayLike, rng: np.random.Generator) -> Sample:
         """Run the test on a complete data set, choosing the withdrawn units at random."""

@@ -39,8 +39,10 @@ def classical(
     ends = linked[..., None] + z * linked_se[..., None] * [-1, 1]
     if method.interval == "profile":
         for q, quantity in enumerate(quantities):
-            ends[rows, q] = _profile(
-                optimum, rows, quantity, linked[rows, q], linked_se[rows, q], z
+            # A quantity that has rounded to the end of its range has no profile to follow.
+            some = rows[linked_se[rows, q] > 0]
+            ends[some, q] = _profile(
+                optimum, some, quantity, linked[some, q], linked_se[some, q], z
             )
     elif method.interval.startswith("bootstrap"):
         censoring = censoring or infer_censoring(optimum.objective.sample)[0]

@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifetest.distributions.model import Model
-from lifetest.errors import InputError, unknown
 from lifetest.report.figures import canvas, layout, subjects
 from lifetest.report.figures.chains import chain_figure
 from lifetest.report.figures.goodness import CURVES, draw_fits, quantile_figure
@@ -22,19 +21,12 @@ def write_figures(results: Results, folder: Path) -> None:
     """Save every planned figure as `figure_<id>.png` and `figure_<id>.pdf`."""
     labels = Labels.of(results.study)
     for spec in layout.planned_figures(results.study):
-        save(_draw(results, labels, spec), folder / f"figure_{spec.id}")
-
-
-def draw_figure(results: Results, id: str | int) -> Figure:
-    """One of the planned figures."""
-    planned = {spec.id: spec for spec in layout.planned_figures(results.study)}
-    if str(id) not in planned:
-        raise InputError(unknown("figure", str(id), planned))
-    return _draw(results, Labels.of(results.study), planned[str(id)])
+        save(draw(results, labels, spec), folder / f"figure_{spec.id}")
 
 
 @styled()
-def _draw(results: Results, labels: Labels, spec: layout.AnyFigure) -> Figure:
+def draw(results: Results, labels: Labels, spec: layout.AnyFigure) -> Figure:
+    """One figure, or a statement of what the results lack for it."""
     try:
         figure = _of_kind(results, labels, spec)
     except canvas.MissingError as missing:
