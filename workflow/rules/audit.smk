@@ -22,7 +22,7 @@ rule audit_study:
         f"{LOGS}/{{study}}/audit_study.log",
     priority: 1
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("audit"),
         study=per_study(slices.whole),
@@ -42,7 +42,7 @@ if AUDITED:
         log:
             f"{LOGS}/collect_audit.log",
         resources:
-            **needs.SHORT_JOB,
+            **SHORT_JOB,
         params:
             code=fingerprint("report"),
             studies=verbatim(slices.for_report(AUDITED)),

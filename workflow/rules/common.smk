@@ -30,9 +30,9 @@ with plain_errors():
 RESULTS = Path(next(iter(STUDIES.values())).config.results).as_posix()
 CACHE, LOGS = f"{RESULTS}/_cache", f"{RESULTS}/_logs"
 
-
-resource_scopes:
-    processors="local",
+# profiles/default limits `processors` to this machine's. Jobs sent to a cluster use none of them.
+ANY_JOB = {"mem_mb": needs.MEMORY_MB, "processors": lambda wildcards: int(workflow.local_exec)}
+SHORT_JOB = ANY_JOB | {"runtime": needs.MINUTES}
 
 
 wildcard_constraints:

@@ -15,7 +15,7 @@ rule prepare_data:
     log:
         f"{LOGS}/{{study}}/prepare_data.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("data"),
         study=per_study(slices.for_data),
@@ -33,7 +33,7 @@ rule analyse_data:
     log:
         f"{LOGS}/{{study}}/analyse_data.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(slices.for_applications),
@@ -50,7 +50,7 @@ rule fit_distributions:
     log:
         f"{LOGS}/{{study}}/fit_distributions.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(lambda study: slices.for_data(study, "rivals")),

@@ -10,7 +10,7 @@ rule estimate:
         f"{LOGS}/{{study}}/estimate.{{method}}.{{shard}}.log",
     priority: 1
     resources:
-        **needs.ANY_JOB,
+        **ANY_JOB,
         runtime=lambda wildcards: needs.estimate_minutes(STUDIES[wildcards.study], wildcards.method),
     params:
         code=fingerprint("estimates"),
@@ -27,7 +27,7 @@ rule measure_performance:
     log:
         f"{LOGS}/{{study}}/measure_performance.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(lambda study: slices.for_estimates(study, *study.simulation.spec.methods)),
@@ -43,7 +43,7 @@ rule cross_check_engines:
     log:
         f"{LOGS}/{{study}}/cross_check_engines.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(

@@ -28,7 +28,7 @@ for name, study in STUDIES.items():
             f"{LOGS}/{name}/draw_figures.log",
         priority: 1
         resources:
-            **needs.SHORT_JOB,
+            **SHORT_JOB,
         params:
             code=fingerprint("figures"),
             study=verbatim(slices.whole(study)),

@@ -21,7 +21,7 @@ rule execute_notebook:
     log:
         f"{LOGS}/execute_notebook.{{notebook}}.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("report"),
         study=lambda wildcards: f"{RESULTS}/{EXPLORED}" if wildcards.notebook == "explore" else "",
@@ -47,7 +47,7 @@ rule build_report:
     log:
         f"{LOGS}/build_report.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("report"),
         studies=verbatim(slices.for_report(list(STUDIES.values()))),

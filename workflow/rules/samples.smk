@@ -8,7 +8,7 @@ rule draw_samples:
         f"{LOGS}/{{study}}/draw_samples.{{shard}}.log",
     priority: 2
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("samples"),
         study=per_study(slices.for_samples),
@@ -22,7 +22,7 @@ rule elicit_priors:
     log:
         f"{LOGS}/{{study}}/elicit_priors.log",
     resources:
-        **needs.SHORT_JOB,
+        **SHORT_JOB,
     params:
         code=fingerprint("results"),
         study=per_study(lambda study: slices.for_estimates(study, also="elicitation")),

@@ -25,7 +25,7 @@ for name, study in STUDIES.items():
         log:
             f"{LOGS}/{name}/build_tables.log",
         resources:
-            **needs.SHORT_JOB,
+            **SHORT_JOB,
         params:
             code=fingerprint("tables"),
             study=verbatim(slices.whole(study)),

@@ -5,10 +5,8 @@ from math import ceil
 from lifetest.study.cells import BLOCK
 from lifetest.study.design import Study
 
-_MINUTES = 10
-# `processors` keeps a local run from starting more jobs than there are: see profiles/default.
-ANY_JOB = {"mem_mb": 1000, "processors": 1}
-SHORT_JOB = ANY_JOB | {"runtime": _MINUTES}
+MEMORY_MB = 1000
+MINUTES = 10
 # About ten times the measured cost of one term of a likelihood.
 _SECONDS_PER_TERM = 1e-7
 
@@ -25,4 +23,4 @@ def estimate_minutes(study: Study, name: str) -> int:
     }[method.route(simulation.model)]
     replicates = min(len(simulation.shards[0]) * BLOCK, simulation.spec.replications)
     terms = evaluations * replicates * sum(cell.test.n for cell in simulation.cells)
-    return _MINUTES + ceil(terms * _SECONDS_PER_TERM / 60)
+    return MINUTES + ceil(terms * _SECONDS_PER_TERM / 60)
