@@ -72,7 +72,7 @@ def list_settings(
     """What was done, defaults included, in words."""
     settings = {"fixed": ", ".join(f"{name} = {value:g}" for name, value in model.fixed.items())}
     settings["interval"] = "none" if method.approximation else method.interval
-    if method.interval.startswith("bootstrap"):
+    if method.bootstrap:
         censoring = "the given scheme" if scheme else f"{infer_censoring(sample)[1]}, as inferred"
         settings["resampling"] = f"{method.resamples:,} resamples under {censoring}"
     if method.bayesian:

@@ -15,7 +15,7 @@ from lifetest.audit.paper import Claim, Design
 from lifetest.audit.rule import STANDARD_ERRORS
 from lifetest.numerics import Array
 from lifetest.study.cells import CELL_KEYS
-from lifetest.study.keys import KEYS, Selection, key_text
+from lifetest.study.keys import KEYS, Selection, cell_key
 from lifetest.study.performance import SCORES, Replicates, mean_and_error, split
 from lifetest.study.results import Results, select
 from lifetest.study.simulate import EstimateSource
@@ -82,7 +82,7 @@ class _Judge:
     def __init__(self, results: Results, estimates: EstimateSource) -> None:
         study = results.study
         cells = study.simulation.cells if study.spec.simulation else []
-        self._index = {tuple(map(key_text, c.keys.values())): i for i, c in enumerate(cells)}
+        self._index = {cell_key(cell): i for i, cell in enumerate(cells)}
 
         @lru_cache(maxsize=len(study.simulation.spec.methods) if cells else 1)
         def replicates(index: int, name: str) -> dict[tuple[str, str], tuple[Replicates, Array]]:

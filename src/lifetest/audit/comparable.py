@@ -13,7 +13,7 @@ from lifetest.inference.method import Method
 from lifetest.study.cells import CELL_KEYS
 from lifetest.study.data import Data
 from lifetest.study.design import Study
-from lifetest.study.keys import key_text
+from lifetest.study.keys import cell_key
 from lifetest.study.performance import INTERVAL_SCORES
 from lifetest.study.results import Results
 
@@ -61,7 +61,7 @@ class _Settings:
     def __init__(self, study: Study, fingerprints: dict[str, str]) -> None:
         self._study, self._fingerprints = study, fingerprints
         cells = study.simulation.cells if study.spec.simulation else []
-        self._cells = {tuple(map(key_text, cell.keys.values())): cell for cell in cells}
+        self._cells = {cell_key(cell): cell for cell in cells}
         self._method = cache(self._find_method)
 
     def of(

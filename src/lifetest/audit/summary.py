@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from lifetest.audit.claims import VERDICTS as CLAIM_VERDICTS
 from lifetest.audit.run import Audit
+from lifetest.audit.values import VERDICTS as VALUE_VERDICTS
 
 
 def summary_tables(audit: Audit) -> dict[str, str]:
@@ -11,8 +13,7 @@ def summary_tables(audit: Audit) -> dict[str, str]:
         f"`{name}`": audit.for_study(name).scorecard() for name in audit.values["study"].unique()
     }
     cards["all"] = audit.scorecard()
-    counts = ["values", "agrees", "explained", "differs", "not_comparable"]
-    claims = ["supported", "partly_supported", "not_supported", "inconclusive"]
+    counts, claims = ["values", *VALUE_VERDICTS], CLAIM_VERDICTS
     scorecard = _table(
         [
             "paper",

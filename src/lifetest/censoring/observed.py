@@ -13,10 +13,9 @@ from lifetest.numerics import Array
 
 def kaplan_meier(sample: Sample) -> tuple[Array, Array]:
     """The failure times of one data set, and the product-limit survival just after each."""
-    times, counts = sample.failure_times[0], sample.failure_counts[0]
+    times = sample.failure_times[0]
     censored = _count_before(times, sample.censoring_times[0], sample.censoring_counts[0], "left")
-    at_risk = sample.units[0] - censored - (np.cumsum(counts) - counts)
-    return times, np.cumprod(1 - counts / at_risk)
+    return times, _product_limit(sample.failure_counts[0], sample.units[0] - censored)
 
 
 @dataclass(frozen=True)
@@ -36,8 +35,7 @@ class RandomCensoring:
         data = self.observed
         times, counts = data.censoring_times[0], data.censoring_counts[0]
         failed = _count_before(times, data.failure_times[0], data.failure_counts[0], "right")
-        at_risk = data.units[0] - failed - (np.cumsum(counts) - counts)
-        uncensored = np.concatenate([[1.0], np.cumprod(1 - counts / at_risk)])
+        uncensored = np.concatenate([[1.0], _product_limit(counts, data.units[0] - failed)])
 
         failures = data.lifetimes()
         level = uncensored[np.searchsorted(times, failures)] * rng.random(
@@ -72,6 +70,12 @@ def infer_censoring(sample: Sample) -> tuple[Censoring, str]:
     if len(times) == 1 and (failures < times[0]).all():
         return LifeTest(n, (0,) * n, latest=times[0]), f"Type-I censoring at {times[0]:g}"
     return RandomCensoring(sample), "random censoring at the observed censoring times"
+
+
+def _product_limit(events: Array, not_lost: Array) -> Array:
+    """Survival after each count of events, given the units not lost to other causes by then."""
+    at_risk = not_lost - (np.cumsum(events) - events)
+    return np.cumprod(1 - events / at_risk)
 
 
 def _count_before(at: Array, times: Array, counts: Array, side: Literal["left", "right"]) -> Array:

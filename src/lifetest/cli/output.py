@@ -12,6 +12,7 @@ from lifetest.api.result import Fit, finite_or_none, short, text_table
 from lifetest.cli.options import Format
 from lifetest.errors import InputError
 from lifetest.files import atomic, csv_field
+from lifetest.inference.goodness import KS_NEEDS_COMPLETE_DATA
 from lifetest.reading import Reading
 
 if TYPE_CHECKING:
@@ -51,7 +52,8 @@ def print_ranking(
             for text in filter(None, row["warning"].split("; ")):
                 remarks.setdefault(text, []).append(row["distribution"])
         for text, names in remarks.items():
-            if "Smirnov" not in text:
+            # The table has no columns for the test then, so there is no gap to explain.
+            if text != KS_NEEDS_COMPLETE_DATA:
                 print(f"\nwarning: {text}" + f" ({', '.join(names)})" * bool(names))
 
 

@@ -44,7 +44,7 @@ def classical(
             ends[some, q] = _profile(
                 optimum, some, quantity, linked[some, q], linked_se[some, q], z
             )
-    elif method.interval.startswith("bootstrap"):
+    elif method.bootstrap:
         censoring = censoring or infer_censoring(optimum.objective.sample)[0]
         incomplete = np.zeros(len(linked), dtype=bool)
         for row in rows.tolist():

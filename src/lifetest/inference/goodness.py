@@ -10,6 +10,8 @@ from lifetest.distributions.model import Model
 from lifetest.inference.objectives import Likelihood
 from lifetest.inference.optimum import Optimum, find_optimum
 
+KS_NEEDS_COMPLETE_DATA = "the Kolmogorov–Smirnov test needs complete data"
+
 
 @dataclass(frozen=True)
 class Goodness:
@@ -31,7 +33,7 @@ class Goodness:
         """Why a measure is missing from a fit that exists."""
         reasons = {
             "too few units for AICc or HQIC": self.aicc + self.hqic,
-            "the Kolmogorov–Smirnov test needs complete data": self.ks,
+            KS_NEEDS_COMPLETE_DATA: self.ks,
         }
         return [why for why, value in reasons.items() if np.isnan(value) and not np.isnan(self.aic)]
 

@@ -58,6 +58,10 @@ class Method:
         return self.estimator not in CLASSICAL
 
     @property
+    def bootstrap(self) -> bool:
+        return self.interval.startswith("bootstrap")
+
+    @property
     def loss_names(self) -> list[str]:
         """The labels of the loss axis. A classical method has one, which is empty."""
         return list(self.losses) if self.bayesian else [""]

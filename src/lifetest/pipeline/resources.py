@@ -16,7 +16,7 @@ def estimate_minutes(study: Study, name: str) -> int:
     simulation = study.simulation
     method = simulation.method(name, simulation.cells[0].scenario)
     evaluations = {
-        "optimiser": 100 * (method.resamples if "bootstrap" in method.interval else 20),
+        "optimiser": 100 * (method.resamples if method.bootstrap else 20),
         "lindley": 300,
         "quadrature": 100 ** len(simulation.model.free),
         "mcmc": 2 * method.chain.draws,

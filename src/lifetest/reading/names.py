@@ -84,6 +84,12 @@ def role_of(name: str) -> tuple[str, int] | None:
     return None
 
 
+def is_time(name: str) -> bool:
+    """Whether a heading announces the times."""
+    found = role_of(name)
+    return found is not None and found[0] == "time"
+
+
 def is_tally(name: str) -> bool:
     """Whether a heading can stand over numbers of failures, which "status" cannot."""
     return bool(FAILED.intersection(words(name)))

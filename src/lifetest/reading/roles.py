@@ -120,8 +120,7 @@ def _refuse_intervals(source: str, columns: list[Column]) -> None:
     paired = {names.bound_of(column.name) for column in bounds} == {"lower", "upper"}
     # Start and end beside a duration are a record of it, not an interval of doubt.
     has_duration = any(
-        (names.role_of(column.name) or ("",))[0] == "time" and not names.bound_of(column.name)
-        for column in columns
+        names.is_time(column.name) and not names.bound_of(column.name) for column in columns
     )
     culprits = [column for column in columns if names.is_unsupported(column.name)]
     if culprits := bounds if paired and not has_duration else culprits:

@@ -6,7 +6,7 @@ from io import BytesIO
 
 from lifetest.errors import InputError, unknown
 from lifetest.reading.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, check_size
-from lifetest.reading.names import fold, role_of
+from lifetest.reading.names import fold, is_time
 from lifetest.reading.numbers import is_number
 from lifetest.reading.options import option
 from lifetest.reading.table import Grid, Origin, Row, listing, quoted, to_cell
@@ -74,7 +74,7 @@ def _load(data: bytes, source: str, sheet: str | None) -> tuple[str, list[Row], 
         check_size(source, height - 1, MAX_ROWS, "rows")
         check_size(source, height * width, MAX_CELLS, "cells")
         cells = [to_cell(value) for row in loaded.to_python(nrows=30) for value in row]
-        has_time = any((role_of(str(cell)) or ("",))[0] == "time" for cell in cells)
+        has_time = any(is_time(str(cell)) for cell in cells)
         ranks[name] = (any(map(is_number, cells)), has_time)
     best = [name for name, rank in ranks.items() if rank == max(ranks.values())]
     if len(best) > 1:

@@ -159,7 +159,7 @@ class Simulation(_Part):
         """The methods whose chains are checked. Quadrature takes two parameters at most."""
         if len(self.model.free) > 2 or not self.spec.cross_check:
             return []
-        return [name for name, m in self.spec.methods.items() if m.bayesian and not m.approximation]
+        return [name for name, m in self.spec.methods.items() if m.has_chain]
 
     def truth(self, scenario: str) -> Values:
         return self.model.values(self.spec.scenarios[scenario].truth)

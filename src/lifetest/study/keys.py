@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from lifetest.errors import InputError, unknown
-from lifetest.study.cells import CELL_KEYS
+from lifetest.study.cells import CELL_KEYS, Cell
 from lifetest.study.config.base import as_list
 
 KEYS = (*CELL_KEYS, "sample", "dataset", "distribution", "method", "loss", "quantity", "metric")
@@ -18,6 +18,11 @@ def key_text(value: Any) -> str:
     if value is None or value != value:
         return ""
     return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def cell_key(cell: Cell) -> tuple[str, ...]:
+    """The cell's `CELL_KEYS`, as facts spell them."""
+    return tuple(map(key_text, cell.keys.values()))
 
 
 def check_keys(keys: Iterable[str], known: Collection[str] = KEYS) -> None:

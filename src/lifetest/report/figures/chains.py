@@ -50,7 +50,7 @@ def chain_figure(results: Results, labels: Labels, spec: Chains) -> Figure:
 
 def _draws(results: Results, sample: str, method: str, position: int) -> Array:
     spec = results.study.applications.spec.methods.get(method)
-    if spec is None or not spec.bayesian or spec.approximation:
+    if spec is None or not spec.has_chain:
         raise canvas.MissingError(f"This run has no chain for the method {method}.")
     draws = results.trace(sample, method)[position]
     # The density squares the draws, which must not overflow.

@@ -118,7 +118,7 @@ def planned_figures(study: "Study") -> list[AnyFigure]:
     if simulation := study.spec.simulation:
         caption = f"Root mean squared error of each method in each cell. {_ERROR_BARS}"
         figures.append(Performance(id="rmse", caption=caption, kind="performance", metric="rmse"))
-        if any(not method.approximation for method in simulation.methods.values()):
+        if simulation.has_intervals:
             caption = (
                 "Coverage of each method's intervals in each cell, against the nominal "
                 f"{100 * study.config.level:g}%. {_ERROR_BARS}"

@@ -100,7 +100,7 @@ def _for_simulation(study: Study) -> list[dict[str, object]]:
                 "rows": [*CELL_KEYS, "method", "loss"],
             }
         )
-        if any(not method.approximation for method in simulation.spec.methods.values()):
+        if simulation.spec.has_intervals:
             # Intervals repeat under each loss, so one will do.
             losses = ["", *study.spec.losses][:2]
             tables.append(

@@ -159,6 +159,11 @@ class MethodSpec(Spec):
     def bayesian(self) -> bool:
         return self.estimator not in method.CLASSICAL
 
+    @property
+    def has_chain(self) -> bool:
+        """Whether there is a posterior that a Markov chain can sample."""
+        return self.bayesian and not self.approximation
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         given = self.model_dump(exclude_defaults=True)

@@ -91,6 +91,11 @@ class SimulationSpec(Estimation):
     elicitation: ElicitationSpec | None = None
     """Also report the priors that past samples would give."""
 
+    @property
+    def has_intervals(self) -> bool:
+        """Whether any method gives intervals, as an approximation does not."""
+        return any(not method.approximation for method in self.methods.values())
+
 
 class DataSpec(Spec):
     """A data file."""
