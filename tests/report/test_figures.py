@@ -146,6 +146,8 @@ def test_coverage_is_not_planned_without_intervals():
 def test_mistaken_ids_are_refused(results):
     with pytest.raises(InputError, match="another figure"):
         Layout.parse({"figures": [{"id": "fit", "caption": "", **FIGURES["scheme"]}]})
+    with pytest.raises(InputError, match="another figure"):
+        Layout.parse({"figures": [{"id": "audit", "caption": "", **FIGURES["scheme"]}]})
 
 
 def test_log_likelihood_and_score_are_the_exponential_ones(results):

@@ -10,7 +10,7 @@ from lifetest.study.config.base import Name, Spec
 if TYPE_CHECKING:
     from lifetest.study.design import Study
 
-_AUTOMATIC_IDS = ("rmse", "coverage", "fit")
+_AUTOMATIC_IDS = ("rmse", "coverage", "fit", "audit")
 _ERROR_BARS = "Bars reach 1.96 Monte Carlo standard errors to each side."
 
 
